@@ -1,0 +1,64 @@
+import type { Box } from "./problem.js";
+
+/** How a fact is known. A sampled fact may steer a run, but never proves a result. */
+export type Basis = "derived" | "declared" | "sampled";
+
+/** A fact on which a result rests. */
+export interface Assumption {
+  /** The fact, in words. */
+  readonly statement: string;
+  /** How it is known. */
+  readonly basis: Basis;
+}
+
+/** The shape of a function, as far as it is established. */
+export type Curvature = "affine" | "convex" | "concave" | "unknown";
+
+/** The shapes of a problem's functions over a box. */
+export interface Curvatures {
+  /** Of the minimised objective f. */
+  readonly objective: Curvature;
+  /** Of each row. */
+  readonly rows: readonly Curvature[];
+}
+
+/** The end of bound propagation: a box that holds every point asked for, or proof of none. */
+export type Propagation =
+  | { readonly kind: "box"; readonly box: Box }
+  | { readonly kind: "conflict"; readonly rows: readonly number[] };
+
+/** The Lagrangian w·f + yᵀc, by its weights. */
+export interface Lagrangian {
+  /** w, the weight of the objective. */
+  readonly objectiveWeight: number;
+  /** y, the weight of each row. */
+  readonly multipliers: Float64Array;
+}
+
+/** Bounds on the rounding errors of what a problem computes at one point. */
+export interface RoundingErrors {
+  /** Of f. */
+  readonly objective: number;
+  /** Of each row. */
+  readonly rows: Float64Array;
+  /** Of each entry of ∇f. */
+  readonly gradient: Float64Array;
+  /** Of each entry of the Jacobian. */
+  readonly jacobian: Float64Array;
+}
+
+/** Facts about a problem's functions. Every answer errs on the safe side. */
+export interface Analysis {
+  /** Whether the facts were derived from expressions or declared by the user. */
+  readonly basis: Exclude<Basis, "sampled">;
+  /** The shape of each function on the part of the box where it is defined. */
+  curvatures(box: Box): Curvatures;
+  /** Encloses the feasible points with f ≤ `objectiveLimit`. */
+  propagate?(objectiveLimit: number): Propagation;
+  /** For a convex Lagrangian, a μ ≥ 0 such that it stays convex on the box less Σ μⱼxⱼ²/2. */
+  moduli?(lagrangian: Lagrangian, box: Box): Float64Array;
+  /** A Euclidean Lipschitz constant L of f on the box, or Infinity. */
+  lipschitz?(box: Box): number;
+  /** How far the computed values at x can be from the true ones. */
+  rounding?(x: Float64Array): RoundingErrors;
+}

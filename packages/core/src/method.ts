@@ -1,0 +1,91 @@
+import type { Assumption } from "./analysis.js";
+import type { Problem } from "./problem.js";
+
+/** A point with its multipliers. */
+export interface PrimalDual {
+  /** The variables. */
+  readonly x: Float64Array;
+  /** y in f + yᵀc: positive where a row presses on its upper limit, negative on its lower. */
+  readonly multipliers: Float64Array;
+}
+
+/** A method's state after one outer iteration. The arrays may be reused for the next. */
+export interface Iterate extends PrimalDual {
+  /** The weight of the penalty (C) or of the barrier (τ). */
+  readonly weight: number;
+  /** The largest margin p by which a row is inset. */
+  readonly margin: number;
+}
+
+/** A proved lower bound on the minimum of f. */
+export interface Proof {
+  /** By the paper's theorems, or by duality. */
+  readonly kind: "theorem" | "duality";
+  /** No feasible point has a smaller f. */
+  readonly bound: number;
+  /** What it rests on. None of it is sampled. */
+  readonly assumptions: readonly Assumption[];
+}
+
+/** A method's claim that its point is near a (local) minimum. */
+export interface Convergence {
+  /** Marks this kind of outcome. */
+  readonly kind: "converged";
+  /** An estimate of f(x) − f*. Above ε, the result is at best `almost-solved`. */
+  readonly gap: number;
+  /** What the estimate rests on. */
+  readonly assumptions?: readonly Assumption[];
+  /** A bound that the method found itself. */
+  readonly proof?: Proof;
+  /** Why the method could not do all that was asked, if it could not. */
+  readonly shortfall?: string;
+}
+
+/** Why a method ended without a minimum. */
+export type Setback =
+  | {
+      /** x locally minimises the violation, and the multipliers weigh the rows in conflict. */
+      readonly kind: "infeasible";
+      /** Set when the method itself proved the conflict. */
+      readonly proof?: readonly Assumption[];
+    }
+  | {
+      /** x is feasible, and f falls without limit beyond it. */
+      readonly kind: "unbounded";
+    }
+  | {
+      /** It reached a limit of its own, or met numerical trouble. */
+      readonly kind: "stopped" | "failed";
+      /** The cause, as a clause for the result's message. */
+      readonly reason: string;
+    };
+
+/** How a method ended. The runner checks it on the original problem before it becomes a result. */
+export type Outcome = PrimalDual & (Convergence | Setback);
+
+/** What a method is asked to do. */
+export interface Task {
+  /** The first point, within the variable bounds. */
+  readonly start: Float64Array;
+  /** Given when the start comes from an earlier result. */
+  readonly multipliers?: Float64Array;
+  /** ε, the gap allowed when the objective has this value. */
+  epsilon(objective: number): number;
+  /** Whether x keeps the promise of feasibility on the user's own problem. */
+  isFeasible(x: Float64Array): boolean;
+  /** A lower bound on f from these multipliers, where duality gives one. */
+  prove(point: PrimalDual): Proof | undefined;
+  /** Throws when time is up. Call it inside work that is too long to wait for the next `yield`. */
+  checkpoint(): void;
+}
+
+/** A run of a method. It yields each outer iterate, and a bare point after each inner step. */
+export type Run = Generator<Iterate | Float64Array, Outcome>;
+
+/** An outer algorithm. */
+export interface Method {
+  /** Shown in results and reports. */
+  readonly name: string;
+  /** Starts a run. The caller handles time limits, progress and cancellation between yields. */
+  run(problem: Problem<unknown>, task: Task): Run;
+}

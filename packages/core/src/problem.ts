@@ -1,0 +1,89 @@
+import type { Analysis } from "./analysis.js";
+
+/** Where the nonzeros of a matrix are, by compressed rows. Values live in a separate array. */
+export interface SparsePattern {
+  /** Row i holds the entries from `rowStarts[i]` up to `rowStarts[i + 1]`. */
+  readonly rowStarts: Int32Array;
+  /** The column of each entry, strictly ascending within a row. */
+  readonly columns: Int32Array;
+}
+
+/** Componentwise limits. An absent one is infinite. */
+export interface Box {
+  /** The least values allowed. */
+  readonly lower: Float64Array;
+  /** The greatest values allowed. */
+  readonly upper: Float64Array;
+}
+
+/** The unknowns. No function is ever evaluated outside their bounds. */
+export interface Variables extends Box {
+  /** The first guess. It may lie outside the bounds. */
+  readonly start: Float64Array;
+  /** The unique name of a variable. */
+  name(index: number): string;
+}
+
+/** The rows lower ≤ c(x) ≤ upper. Equal limits make an equality. */
+export interface Constraints extends Box {
+  /** The unique name of a row. */
+  name(row: number): string;
+  /** 1 for each row that is known to be affine. */
+  readonly linear?: Uint8Array;
+}
+
+/** Second derivatives of the Lagrangian w·f + yᵀc. */
+export interface Hessian {
+  /** The lower triangle. */
+  readonly pattern: SparsePattern;
+  /** True for a quasi-Newton model, which learns from each call and cannot reveal a saddle. */
+  readonly learned?: boolean;
+  /** Writes the entries at x into `values`. */
+  evaluate(
+    x: Float64Array,
+    objectiveWeight: number,
+    multipliers: Float64Array,
+    values: Float64Array,
+  ): void;
+}
+
+/**
+ * Minimise f(x) subject to limits on x and on c(x).
+ *
+ * Outside its domain a function gives NaN. Calls may come in any order, and neither keep nor
+ * change x.
+ */
+export interface Problem<Values = Record<string, number>> {
+  /** With "maximize", f is the negated objective, so that methods always minimise. */
+  readonly sense: "minimize" | "maximize";
+  /** The unknowns x. */
+  readonly variables: Variables;
+  /** The rows c. */
+  readonly constraints: Constraints;
+  /** The nonzeros of ∂c/∂x. Problems that share this object share their whole structure. */
+  readonly jacobian: SparsePattern;
+  /** Returns f(x), and writes c(x) into `rows`. */
+  evaluate(x: Float64Array, rows: Float64Array): number;
+  /** Writes ∇f(x) and the entries of ∂c/∂x. At a kink these are subgradients. */
+  differentiate(x: Float64Array, gradient: Float64Array, jacobian: Float64Array): void;
+  /** Prepares second derivatives for one run. */
+  hessian?(): Hessian;
+  /** True when f is known to be at most quadratic. */
+  readonly quadraticObjective?: boolean;
+  /** True when some function is known to have kinks, as `abs` and `max` have. */
+  readonly kinked?: boolean;
+  /** What can be proved about the functions. */
+  readonly analysis?: Analysis;
+  /** An equivalent problem without kinks or dense Hessian blocks, where one is needed and known. */
+  lift?(): Lifting | undefined;
+  /** Arranges a point for the user. By default each variable goes under its name. */
+  valuesAt?(x: readonly number[]): Values;
+}
+
+/** A problem restated with further variables and rows, which follow the original ones. */
+export interface Lifting {
+  /** Has the same optimum. Dropping the added variables keeps a point feasible, and no worse. */
+  readonly problem: Problem<unknown>;
+  /** Extends a point of the original problem with the values that the added variables stand for. */
+  extend(x: Float64Array): Float64Array;
+}

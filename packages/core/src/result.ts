@@ -1,0 +1,144 @@
+import type { Assumption } from "./analysis.js";
+
+/** A certificate with a proved bound on the optimum. */
+export interface ProvedCertificate {
+  /** By the paper's theorems, or by duality. */
+  readonly kind: "theorem" | "duality";
+  /** A lower bound on the optimum when minimising, an upper one when maximising. */
+  readonly bound: number;
+  /** How far the objective can be from the optimum. */
+  readonly gap: number;
+  /** What the proof rests on. */
+  readonly assumptions: readonly Assumption[];
+}
+
+/** A certificate without a bound. */
+export interface UnprovedCertificate {
+  /**
+   * "estimate": the problem is convex, but the gap is only estimated. "local": the claim is about
+   * the neighbourhood of x. "infeasibility": it is proved that no point is feasible. "none":
+   * nothing is claimed.
+   */
+  readonly kind: "estimate" | "local" | "infeasibility" | "none";
+  /** There is no bound. */
+  readonly bound: null;
+  /** An estimate of the distance to the (local) optimum, where there is one. */
+  readonly gap: number | null;
+  /** What the claim rests on. */
+  readonly assumptions: readonly Assumption[];
+}
+
+/** What is known about the distance from the optimum. */
+export type Certificate = ProvedCertificate | UnprovedCertificate;
+
+/** The largest violations at a point, in the problem's own units. */
+export interface Violations {
+  /** Of an inequality or a bound. */
+  readonly inequality: number;
+  /** Of an equality. */
+  readonly equality: number;
+}
+
+/** The work that a run did. */
+export interface Counts {
+  /** Outer iterations: the paper's k. */
+  readonly iterations: number;
+  /** Steps of the inner minimizers. */
+  readonly innerSteps: number;
+  /** Evaluations of f and c. */
+  readonly evaluations: number;
+  /** Evaluations of their first derivatives. */
+  readonly gradients: number;
+}
+
+/** What every result holds, whatever its status. */
+export interface ResultBase<Values> {
+  /** The outcome and its guarantee, for people. */
+  readonly message: string;
+  /** The point, in the order of the variables. */
+  readonly x: readonly number[];
+  /** The multipliers, in the order of the rows: positive at an upper limit, negative at a lower. */
+  readonly y: readonly number[];
+  /** The objective at x, in the user's sense and units. */
+  readonly objective: number;
+  /** The point by name. */
+  readonly values: Values;
+  /** The multipliers by name. */
+  readonly multipliers: Readonly<Record<string, number>>;
+  /** What is known about the distance from the optimum. */
+  readonly certificate: Certificate;
+  /** The gap that was asked for. */
+  readonly epsilon: number;
+  /** How far x is from feasible. */
+  readonly violations: Violations;
+  /** The name of the method. */
+  readonly method: string;
+  /** The work done. */
+  readonly counts: Counts;
+  /** The time taken. */
+  readonly seconds: number;
+}
+
+/**
+ * - `solved`: inequalities and bounds hold with no tolerance, and equalities to 1e-8 of their
+ *   size. The objective is within ε of the optimum, which is a local one unless the problem is
+ *   convex.
+ * - `almost-solved`: near such a point. The message says what is short, and by how much.
+ * - `infeasible`: no point is feasible; the certificate says whether that is proved or local.
+ * - `unbounded`: feasible points have an objective that improves without limit.
+ * - `stopped`: time, iterations or the caller ended the run. x is the best point so far.
+ * - `failed`: numerical trouble. x is the best point so far.
+ */
+export type Status = "solved" | "almost-solved" | "infeasible" | "unbounded" | "stopped" | "failed";
+
+/** The answer to a problem. */
+export type Result<Values = Record<string, number>> = ResultBase<Values> &
+  (
+    | {
+        /** How the run ended. */
+        readonly status: Exclude<Status, "infeasible">;
+      }
+    | {
+        /** How the run ended. */
+        readonly status: "infeasible";
+        /** The names of the rows that cannot hold together within the variable bounds. */
+        readonly conflict: readonly string[];
+      }
+  );
+
+/** The state of a run after one outer iteration, in the user's terms. */
+export interface Progress {
+  /** Counts from 1. */
+  readonly iteration: number;
+  /** A copy of the current point. */
+  readonly x: readonly number[];
+  /** The objective there. */
+  readonly objective: number;
+  /** How far it is from feasible. */
+  readonly violations: Violations;
+  /** The weight of the penalty (C) or of the barrier (τ). */
+  readonly weight: number;
+  /** The largest margin p by which a row is inset. */
+  readonly margin: number;
+  /** The time since the start. */
+  readonly seconds: number;
+}
+
+/** What the caller can ask of a run. */
+export interface RunOptions {
+  /**
+   * The absolute gap allowed. By default 1e-7·max(|f|, u), where u ≤ 1 is how much the objective
+   * varies around the start.
+   */
+  readonly epsilon?: number;
+  /** In seconds. No limit by default. */
+  readonly timeLimit?: number;
+  /** The most outer iterations. By default each method has its own limit. */
+  readonly maxIterations?: number;
+  /** An earlier result for a problem of the same size, or any point. */
+  readonly warmStart?: Pick<ResultBase<unknown>, "x"> & Partial<Pick<ResultBase<unknown>, "y">>;
+  /** Called after each outer iteration. Return "stop" to end the run. */
+  onProgress?(progress: Progress): unknown;
+  /** An `AbortSignal` that ends the run with the best point so far. */
+  readonly signal?: { readonly aborted: boolean };
+}

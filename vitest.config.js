@@ -1,0 +1,14 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+
+const packages = fileURLToPath(new URL("packages", import.meta.url));
+
+export default defineConfig({
+  resolve: { alias: [{ find: /^@inset\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` }] },
+  test: {
+    include: ["packages/*/test/**/*.test.ts"],
+    // Plugins keep no state between runs, so test files can share their loaded modules.
+    isolate: false,
+    testTimeout: 120_000,
+  },
+});
