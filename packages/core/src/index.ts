@@ -1,10 +1,13 @@
 export type * from "./aggregators.js";
 export type * from "./analysis.js";
 export * from "./errors.js";
+export * from "./inequalities.js";
 export type * from "./linear-solver.js";
+export type * from "./margin.js";
 export type * from "./method.js";
 export type * from "./minimizer.js";
 export type * from "./problem.js";
 export * from "./require-number.js";
 export type * from "./result.js";
+export type * from "./schedule.js";
 export type * from "./sigma.js";
