@@ -1,1 +1,2 @@
-export {};
+export * from "./norms.js";
+export * from "./sums.js";

@@ -1,6 +1,7 @@
 export type * from "./aggregators.js";
 export type * from "./analysis.js";
 export * from "./errors.js";
+export * from "./folds.js";
 export * from "./inequalities.js";
 export type * from "./linear-solver.js";
 export type * from "./margin.js";

@@ -1,0 +1,28 @@
+import { type Barrier, normFold, requireNumber } from "@inset/core";
+
+/** Options of {@link normBarrier}. */
+export interface NormBarrierOptions {
+  /** The order q ≥ 1 of the norm. Default: 2. */
+  readonly order?: number;
+}
+
+/** s(t) = (Σ tᵢ^q)^(1/q). It is smooth, since every tᵢ is positive. */
+export function normBarrier({ order = 2 }: NormBarrierOptions = {}): Barrier {
+  requireNumber("normBarrier.order", order, { atLeast: 1 });
+  return {
+    name: `${order}-norm barrier`,
+    smoothness: "twice-differentiable",
+    ...normFold({ order, exponent: 1 }),
+    level: (margin, count) => count ** (1 / order) / margin,
+  };
+}
+
+/** s(t) = max tᵢ, so b = −1/g. Its level is exact: b ≤ 1/p on D(p) and nowhere else. */
+export function maxBarrier(): Barrier {
+  return {
+    name: "maximum barrier",
+    smoothness: "kinked",
+    ...normFold({ order: Infinity, exponent: 1 }),
+    level: (margin, count) => (count === 0 ? 0 : 1 / margin),
+  };
+}
