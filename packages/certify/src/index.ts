@@ -1,1 +1,2 @@
-export {};
+export { type Conflict, createProver, type NoProof, type Prover } from "./duality/prover.js";
+export type { Convexity } from "./duality/shape.js";

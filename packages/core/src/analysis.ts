@@ -20,6 +20,8 @@ export interface Curvatures {
   readonly objective: Curvature;
   /** Of each row. */
   readonly rows: readonly Curvature[];
+  /** True when a quadratic form is semidefinite only to within rounding. `moduli` makes up for it. */
+  readonly toRounding?: boolean;
 }
 
 /** The end of bound propagation: a box that holds every point asked for, or proof of none. */
@@ -51,11 +53,16 @@ export interface RoundingErrors {
 export interface Analysis {
   /** Whether the facts were derived from expressions or declared by the user. */
   readonly basis: Exclude<Basis, "sampled">;
-  /** The shape of each function on the part of the box where it is defined. */
+  /** The shape of each function on the part of the box where it is defined, which must be convex. */
   curvatures(box: Box): Curvatures;
   /** Encloses the feasible points with f ≤ `objectiveLimit`. */
   propagate?(objectiveLimit: number): Propagation;
-  /** For a convex Lagrangian, a μ ≥ 0 such that it stays convex on the box less Σ μⱼxⱼ²/2. */
+  /** A number that f does not fall below on the box, whatever its shape. */
+  floor?(box: Box): number;
+  /**
+   * For a Lagrangian whose terms are convex on the box, a μ such that it stays so less Σ μⱼxⱼ²/2.
+   * An entry is negative only where a term is convex to within rounding.
+   */
   moduli?(lagrangian: Lagrangian, box: Box): Float64Array;
   /** A Euclidean Lipschitz constant L of f on the box, or Infinity. */
   lipschitz?(box: Box): number;
