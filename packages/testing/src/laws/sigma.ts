@@ -1,0 +1,27 @@
+import type { Sigma } from "@inset/core";
+import fc from "fast-check";
+import { magnitude } from "../numbers.js";
+import { atMost, type LawOptions, lawsOf } from "./law.js";
+
+/**
+ * Throws unless σ starts at 0, is positive and monotone after that, and has an inverse that errs
+ * on the safe side. Whether it bounds the errors of a given problem is a separate question.
+ */
+export function assertSigmaLaws(sigma: Sigma, options: LawOptions = {}): void {
+  const law = lawsOf(sigma, options);
+  const distances = magnitude(1e-6, 10);
+
+  law("its depth is positive", fc.constant(sigma.depth), (depth) => depth > 0);
+  law("it is 0 at 0", fc.constant(0), (zero) => sigma.value(zero) === 0);
+  law("it is positive beyond 0", distances, (distance) => sigma.value(distance) > 0);
+  law("it never falls", fc.tuple(distances, magnitude(1.001, 10)), ([distance, factor]) =>
+    atMost(sigma.value(distance), sigma.value(distance * factor)),
+  );
+  law("its inverse is never too small", distances, (distance) =>
+    atMost(distance, sigma.inverse(sigma.value(distance))),
+  );
+  law("its inverse is not needlessly large", distances, (distance) => {
+    const rise = sigma.value(distance);
+    return atMost(sigma.value(sigma.inverse(rise / 2) / 1.01), rise);
+  });
+}

@@ -1,0 +1,84 @@
+import {
+  assertBarrierLaws,
+  assertMinimizerLaws,
+  assertPenaltyLaws,
+  assertSigmaLaws,
+} from "@inset/testing";
+import { describe, expect, test } from "vitest";
+import { compassSearch, separable, squarePlusCube, squareRoots } from "./outside-plugins.js";
+
+/** A sound plugin passes, and each fault is caught by the law that names it. */
+function describeLaws(assertLaws, sound, faults: Record<string, object>) {
+  describe(assertLaws.name, () => {
+    test(`accepts ${sound.name}`, () => expect(() => assertLaws(sound)).not.toThrow());
+    test.each(Object.entries(faults))("rejects a break of: %s", (law, fault) => {
+      expect(() => assertLaws({ ...sound, ...fault })).toThrow(law);
+    });
+  });
+}
+
+const hinged = (term) => separable((y) => (y > 0 ? term(y) : [0, 0, 0]));
+
+describeLaws(assertPenaltyLaws, squarePlusCube, {
+  "0 if no argument is positive": separable((y) => [y * y, 2 * y, 2]),
+  "changes no argument": {
+    differentiate: (point) => point.fill(0),
+  },
+  "never falls": hinged((y) => [y * Math.exp(-y), 0, 0]),
+  "gradient is finite": { differentiate() {} },
+  "as smooth as it says": hinged((y) => [y, 1, 0]),
+  "it is as smooth": hinged((y) => [y ** 1.5, 1.5 * y ** 0.5, 0.75 * y ** -0.5]),
+  "Hessian is the slope": hinged((y) => [y * y, 2 * y, 1]),
+  "above its tangents": hinged((y) => [y * y, 2.01 * y, 2.01]),
+  "safe level": { safeLevel: (margin) => margin },
+});
+
+describeLaws(assertBarrierLaws, squareRoots, {
+  "never falls": separable((t) => [1 / t, 0, 0]),
+  "without limit": separable((t) => [t / (1 + t), (1 + t) ** -2, -2 * (1 + t) ** -3]),
+  "above its tangents": separable((t) => [t, 1.01, 0]),
+  "its level": { level: (margin) => 1 / Math.sqrt(margin) },
+});
+
+const square = { name: "t²", depth: 1, value: (t) => t * t, inverse: Math.sqrt };
+
+describeLaws(assertSigmaLaws, square, {
+  "depth is positive": { depth: 0 },
+  "0 at 0": { value: (t) => t + 1e-9 },
+  "positive beyond 0": { value: (t) => Math.max(0, t - 1e-3) },
+  "never falls": { value: (t) => t * Math.exp(-t) },
+  "never too small": { inverse: (rise) => 0.999 * Math.sqrt(rise) },
+  "needlessly large": { inverse: () => Infinity },
+});
+
+function misreporting(change) {
+  return {
+    *minimize(objective, start, goal) {
+      const minimum = yield* compassSearch.minimize(objective, start, goal);
+      return { ...minimum, ...change(minimum, { objective, start, goal }) };
+    },
+  };
+}
+
+function misled(change) {
+  return {
+    minimize: (objective, start, goal) =>
+      compassSearch.minimize({ ...objective, ...change(objective) }, start, goal),
+  };
+}
+
+describeLaws(assertMinimizerLaws, compassSearch, {
+  "outside the box": misled(({ box }) => ({ box: { ...box, lower: box.lower.map((x) => x - 1) } })),
+  "finds the minimum": misreporting((_, { objective, start }) => ({
+    x: start,
+    value: objective.value(start),
+  })),
+  "reports the value": misreporting(({ value }) => ({ value: value - 1 })),
+  "changes no argument": misreporting(({ x }, { start }) => start.set(x)),
+  "error that it reports": misreporting(({ value }, { goal }) =>
+    goal.tolerance > 1e-3 ? { value: value + 1e-4, error: 0, proved: true } : {},
+  ),
+  "steps back from NaN": misled(({ value }) => ({
+    value: (x) => (Number.isNaN(value(x)) ? -Infinity : value(x)),
+  })),
+});
