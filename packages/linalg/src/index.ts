@@ -1,1 +1,2 @@
 export * from "./expanded-system.js";
+export * from "./sparse-ldl.js";
