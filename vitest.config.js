@@ -4,7 +4,12 @@ import { defineConfig } from "vitest/config";
 const packages = fileURLToPath(new URL("packages", import.meta.url));
 
 export default defineConfig({
-  resolve: { alias: [{ find: /^@inset\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` }] },
+  resolve: {
+    alias: [
+      { find: "@inset/model/graph", replacement: `${packages}/model/src/graph/index.ts` },
+      { find: /^@inset\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
+    ],
+  },
   test: {
     include: ["packages/*/test/**/*.test.ts"],
     // Plugins keep no state between runs, so test files can share their loaded modules.

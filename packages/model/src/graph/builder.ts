@@ -1,0 +1,196 @@
+import { bytes, filledFrom, floats, ints } from "./arrays.js";
+import { type Graph, Op } from "./graph.js";
+import { binaryValue, unaryValue } from "./values.js";
+
+/** In `left`, marks a constant that must not be folded or shared, since it will change. */
+const parameterMark = -2;
+
+/**
+ * Builds a graph. Every method returns a node. Equal subexpressions get the same node, operations
+ * on constants are folded, and squares and x·log x get their own operators.
+ */
+export class GraphBuilder {
+  private size = 0;
+  private ops: Uint8Array;
+  private left: Int32Array;
+  private right: Int32Array;
+  private constants: Float64Array;
+  /** The first node that has each node as its later operand, plus 1. */
+  private firstUser: Int32Array;
+  /** An open-addressed hash table of nodes plus 1, for all that `firstUser` does not hold. */
+  private table = ints(64);
+  private tableCount = 0;
+
+  /** `capacity` is a guess at the number of nodes. */
+  constructor(capacity = 64) {
+    const length = Math.max(16, Math.ceil(capacity));
+    this.ops = bytes(length);
+    this.left = ints(length);
+    this.right = ints(length);
+    this.constants = floats(length);
+    this.firstUser = ints(length);
+  }
+
+  /** A number. */
+  constant(value: number): number {
+    return this.intern(Op.constant, -1, -1, value);
+  }
+
+  /** A constant that is never folded or shared, so that its value can be replaced later. */
+  parameter(value: number): number {
+    return this.append(Op.constant, parameterMark, -1, value);
+  }
+
+  /** The variable with this index. */
+  variable(index: number): number {
+    return this.intern(Op.variable, index, -1, 0);
+  }
+
+  /** The value of a node that is a plain number. */
+  numberAt(node: number): number | undefined {
+    return this.isNumber(node) ? this.constants[node] : undefined;
+  }
+
+  /** A unary operator applied to a node. */
+  unary(op: Op, a: number): number {
+    if (this.isNumber(a)) return this.constant(unaryValue(op, this.constants[a]));
+    return this.operation(op, a, -1);
+  }
+
+  /** A binary operator applied to two nodes. */
+  binary(op: Op, a: number, b: number): number {
+    if (this.isNumber(b)) {
+      const value = this.constants[b];
+      if (this.isNumber(a)) return this.constant(binaryValue(op, this.constants[a], value));
+      if (value === 1 && (op === Op.power || op === Op.multiply || op === Op.divide)) return a;
+      if (op === Op.power && value === 2) return this.operation(Op.square, a, -1);
+      if (op === Op.power && value === 0.5) return this.operation(Op.sqrt, a, -1);
+    } else if (op === Op.multiply) {
+      if (a === b) return this.operation(Op.square, a, -1);
+      const entropy = this.entropy(a, b) ?? this.entropy(b, a);
+      if (entropy !== undefined) return entropy;
+    }
+    return this.operation(op, a, b);
+  }
+
+  /** If-then-else. The branch that is not taken may be undefined. */
+  conditional(condition: number, whenTrue: number, whenFalse: number): number {
+    const known = this.numberAt(condition);
+    if (known !== undefined && !Number.isNaN(known)) return known === 0 ? whenFalse : whenTrue;
+    const otherwise = this.binary(Op.when, this.unary(Op.not, condition), whenFalse);
+    return this.binary(Op.add, this.binary(Op.when, condition, whenTrue), otherwise);
+  }
+
+  /** The nodes so far. Building may go on, and does not change them. */
+  graph(): Graph {
+    return {
+      ops: this.ops.subarray(0, this.size),
+      left: this.left.subarray(0, this.size),
+      right: this.right.subarray(0, this.size),
+      constants: this.constants.subarray(0, this.size),
+    };
+  }
+
+  private isNumber(node: number): boolean {
+    return this.left[node] === -1;
+  }
+
+  /** Restates factor·log u with `xlogx`, where the factor vanishes with u, to define it at 0. */
+  private entropy(factor: number, logarithm: number): number | undefined {
+    if (this.ops[logarithm] !== Op.log) return undefined;
+    const inner = this.left[logarithm];
+    const direct = this.entropyOf(factor, inner);
+    if (direct !== undefined) return direct;
+    const [op, a, b] = [this.ops[factor], this.left[factor], this.right[factor]];
+    if (op !== Op.negate && op !== Op.multiply) return undefined;
+    const first = this.entropyOf(a, inner);
+    if (op === Op.negate) return first === undefined ? first : this.unary(op, first);
+    if (first !== undefined) return this.operation(op, b, first);
+    const second = this.entropyOf(b, inner);
+    return second === undefined ? second : this.operation(op, a, second);
+  }
+
+  /** a·log u, where u is a, a/b or a number times a. */
+  private entropyOf(a: number, inner: number): number | undefined {
+    const [op, first, second] = [this.ops[inner], this.left[inner], this.right[inner]];
+    if (a === inner) return this.unary(Op.xlogx, a);
+    if (op === Op.divide && first === a) {
+      return this.operation(Op.multiply, second, this.unary(Op.xlogx, inner));
+    }
+    if (op !== Op.multiply || (first !== a && second !== a)) return undefined;
+    const scale = first === a ? second : first;
+    if (!this.numberAt(scale)) return undefined;
+    return this.operation(Op.divide, this.unary(Op.xlogx, inner), scale);
+  }
+
+  /** Most nodes have one user, which is found without the cache miss of a hash table. */
+  private operation(op: Op, a: number, b: number): number {
+    const later = Math.max(a, b);
+    const user = this.firstUser[later] - 1;
+    if (user < 0) {
+      const node = this.append(op, a, b, 0);
+      this.firstUser[later] = node + 1;
+      return node;
+    }
+    const same = this.ops[user] === op && this.left[user] === a && this.right[user] === b;
+    return same ? user : this.intern(op, a, b, 0);
+  }
+
+  private intern(op: Op, a: number, b: number, value: number): number {
+    const { table, ops, left, right, constants } = this;
+    const mask = table.length - 1;
+    let slot = hash(op, a, b, value) & mask;
+    for (; table[slot] !== 0; slot = (slot + 1) & mask) {
+      const node = table[slot] - 1;
+      const sameShape = left[node] === a && right[node] === b && ops[node] === op;
+      if (sameShape && Object.is(constants[node], value)) return node;
+    }
+    const node = this.append(op, a, b, value);
+    table[slot] = node + 1;
+    if (2 * ++this.tableCount > mask) this.growTable();
+    return node;
+  }
+
+  private append(op: Op, a: number, b: number, value: number): number {
+    const node = this.size++;
+    if (node === this.ops.length) this.growNodes();
+    this.ops[node] = op;
+    this.left[node] = a;
+    this.right[node] = b;
+    this.constants[node] = value;
+    return node;
+  }
+
+  private growNodes(): void {
+    const length = 2 * this.ops.length;
+    this.ops = filledFrom(bytes(length), this.ops);
+    this.left = filledFrom(ints(length), this.left);
+    this.right = filledFrom(ints(length), this.right);
+    this.constants = filledFrom(floats(length), this.constants);
+    this.firstUser = filledFrom(ints(length), this.firstUser);
+  }
+
+  private growTable(): void {
+    const { table: old, ops, left, right, constants } = this;
+    const table = ints(4 * old.length);
+    const mask = table.length - 1;
+    for (let index = 0; index < old.length; index++) {
+      const node = old[index] - 1;
+      if (node < 0) continue;
+      let slot = hash(ops[node], left[node], right[node], constants[node]) & mask;
+      while (table[slot] !== 0) slot = (slot + 1) & mask;
+      table[slot] = node + 1;
+    }
+    this.table = table;
+  }
+}
+
+const bitsOfValue = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+function hash(op: number, a: number, b: number, value: number): number {
+  bitsOfValue.setFloat64(0, value, true);
+  let mixed = Math.imul(a ^ bitsOfValue.getInt32(0, true), 0x9e3779b1) + op;
+  mixed = Math.imul(mixed ^ (mixed >>> 15) ^ b ^ bitsOfValue.getInt32(4, true), 0x85ebca6b);
+  mixed = Math.imul(mixed ^ (mixed >>> 16), 0xc2b2ae35);
+  return (mixed ^ (mixed >>> 15)) & 0x3fffffff;
+}

@@ -1,0 +1,3 @@
+export { GraphBuilder } from "./builder.js";
+export type * from "./definition.js";
+export * from "./graph.js";
