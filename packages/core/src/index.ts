@@ -1,5 +1,6 @@
 export type * from "./aggregators.js";
 export type * from "./analysis.js";
+export * from "./declare-sigma.js";
 export * from "./errors.js";
 export * from "./folds.js";
 export * from "./inequalities.js";
@@ -12,3 +13,4 @@ export * from "./require-number.js";
 export type * from "./result.js";
 export type * from "./schedule.js";
 export type * from "./sigma.js";
+export * from "./slater.js";

@@ -10,8 +10,13 @@ export interface Sigma {
   readonly name: string;
   /** How the bound is known. */
   readonly basis: Basis;
-  /** The paper's −λ′: the bound holds at the levels from −depth up to 0. */
+  /**
+   * The paper's −λ′: the bound holds at each level from −depth up to 0 whose set is not empty.
+   * A derived σ also establishes that D(depth) is not empty.
+   */
   readonly depth: number;
+  /** Set when σ is βt, or a modulus of uniform convexity of g. Some combinations need to know. */
+  readonly form?: "linear" | "modulus";
   /** σ(t), never too large. */
   value(distance: number): number;
   /** σ⁻¹(p), never too small. */

@@ -1,1 +1,3 @@
-export {};
+export * from "./linear.js";
+export * from "./sampled.js";
+export * from "./transforms.js";

@@ -1,1 +1,4 @@
+export * from "./combinations.js";
+export * from "./derived.js";
 export * from "./moduli.js";
+export * from "./quadratic.js";
