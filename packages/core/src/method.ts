@@ -73,6 +73,8 @@ export interface Task {
   epsilon(objective: number): number;
   /** Whether x keeps the promise of feasibility on the user's own problem. */
   isFeasible(x: Float64Array): boolean;
+  /** Whether the problem is derived or declared to be convex. */
+  isConvex(): boolean;
   /** A lower bound on f from these multipliers, where duality gives one. */
   prove(point: PrimalDual): Proof | undefined;
   /** Throws when time is up. Call it inside work that is too long to wait for the next `yield`. */

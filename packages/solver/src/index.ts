@@ -1,1 +1,11 @@
-export {};
+export * from "@inset/barrier-method";
+export * from "@inset/barriers";
+export * from "@inset/certify";
+export * from "@inset/core";
+export * from "@inset/linalg";
+export * from "@inset/minimizers";
+export * from "@inset/model";
+export * from "@inset/penalties";
+export * from "@inset/penalty-method";
+export * from "@inset/sigma-quasiconvex";
+export * from "@inset/sigma-uniform";

@@ -1,0 +1,37 @@
+import type { Method, Problem, Result, RunOptions } from "@inset/core";
+import { Supervisor } from "./supervisor.js";
+
+/** How long the asynchronous form works before it lets other tasks run: about half a frame. */
+const SLICE_MILLISECONDS = 8;
+
+/**
+ * Runs a method on a problem as given, and checks its outcome. This is `solve` without the default
+ * solver, for programs that install only the parts that they use.
+ */
+export function runMethod<Values>(
+  method: Method,
+  problem: Problem<Values>,
+  options: RunOptions = {},
+): Result<Values> {
+  const supervisor = new Supervisor(method, problem, options);
+  for (;;) {
+    const result = supervisor.advance();
+    if (result) return result;
+  }
+}
+
+/** Like {@link runMethod}, but pauses between steps so that a page or a server stays responsive. */
+export async function runMethodAsync<Values>(
+  method: Method,
+  problem: Problem<Values>,
+  options: RunOptions = {},
+): Promise<Result<Values>> {
+  const supervisor = new Supervisor(method, problem, options);
+  for (let resumed = performance.now(); ; ) {
+    const result = supervisor.advance();
+    if (result) return result;
+    if (performance.now() - resumed < SLICE_MILLISECONDS) continue;
+    await new Promise((resume) => setTimeout(resume));
+    resumed = performance.now();
+  }
+}
