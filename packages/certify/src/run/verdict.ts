@@ -7,6 +7,7 @@ import type {
   Proof,
   Setback,
   Status,
+  UnprovedCertificate,
 } from "@inset/core";
 import type { Prover } from "../duality/prover.js";
 import { EQUALITY_TOLERANCE, type FeasibilityCheck } from "./feasibility.js";
@@ -16,7 +17,7 @@ const NEARLY_FEASIBLE = 1e-6;
 /** …and a gap below 100·ε or this share of the objective. */
 const NEARLY_OPTIMAL = 1e-5;
 const NAMES_SHOWN = 8;
-const NOTHING: Certificate = { kind: "none", bound: null, gap: null, assumptions: [] };
+const NOTHING: UnprovedCertificate = { kind: "none", bound: null, gap: null, assumptions: [] };
 
 /** What may truthfully be said of an outcome. */
 export type Verdict = { readonly message: string; readonly certificate: Certificate } & (
