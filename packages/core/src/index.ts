@@ -4,6 +4,7 @@ export * from "./declare-sigma.js";
 export * from "./errors.js";
 export * from "./folds.js";
 export * from "./inequalities.js";
+export type * from "./line-search.js";
 export type * from "./linear-solver.js";
 export type * from "./margin.js";
 export type * from "./method.js";
