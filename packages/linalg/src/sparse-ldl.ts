@@ -3,10 +3,15 @@ import { eliminationTree, permute } from "./elimination-tree.js";
 import { minimumDegreeOrder } from "./ordering/minimum-degree.js";
 import { Pacer } from "./pacer.js";
 import { SimplicialFactorization, simplicialStructure } from "./simplicial.js";
+import { SupernodalFactorization } from "./supernodal/factorization.js";
+import { supernodalStructure } from "./supernodal/structure.js";
 import type { Factorization, LinearSolver, SparsePattern } from "./types.js";
 
 /** Up to this order, analysis costs more than it saves. */
 const MAX_DENSE_ORDER = 32;
+/** What panels cost, in multiplications of the simplicial kernel: once, and for each entry of L. */
+const PANEL_SETUP = 1e5;
+const PANEL_OVERHEAD = 8;
 
 /** For each pattern analysed, what makes a new factorisation of it. */
 const analyses = new WeakMap<SparsePattern, () => Factorization>();
@@ -29,7 +34,13 @@ export function sparseLdl(): LinearSolver {
 }
 
 function analyze(pattern: SparsePattern, pacer: Pacer): () => Factorization {
-  const matrix = permute(pattern, minimumDegreeOrder(pattern, pacer));
-  const structure = simplicialStructure(matrix, eliminationTree(matrix, pacer), pacer);
+  const order = minimumDegreeOrder(pattern, pacer);
+  const matrix = permute(pattern, order);
+  const tree = eliminationTree(matrix, pacer);
+  if (tree.operations > PANEL_SETUP + PANEL_OVERHEAD * tree.entries) {
+    const panels = supernodalStructure(pattern, { order, tree }, pacer);
+    return () => new SupernodalFactorization(panels);
+  }
+  const structure = simplicialStructure(matrix, tree, pacer);
   return () => new SimplicialFactorization(structure);
 }

@@ -25,7 +25,7 @@ export class QuotientGraph {
     this.elementCounts = new Int32Array(size);
     this.weights = new Int32Array(size);
     this.#layOut(degrees, maxDegree);
-    this.lists = new Int32Array(2 * this.free + size);
+    this.lists = new Int32Array(2 * (this.free + size));
     this.#connect(pattern);
   }
 
