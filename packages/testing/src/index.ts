@@ -1,6 +1,16 @@
 export type { AggregatorLawOptions } from "./laws/aggregator.js";
 export { assertBarrierLaws } from "./laws/barrier.js";
 export type { LawOptions } from "./laws/law.js";
+export { assertLinearSolverLaws } from "./laws/linear-solver.js";
+export { assertMarginLaws } from "./laws/margin.js";
 export { assertMinimizerLaws, type MinimizerLawOptions } from "./laws/minimizer.js";
 export { assertPenaltyLaws } from "./laws/penalty.js";
+export { assertBarrierScheduleLaws, assertPenaltyScheduleLaws } from "./laws/schedule.js";
 export { assertSigmaLaws } from "./laws/sigma.js";
+export type { Restatement } from "./problems/blueprint.js";
+export type { KnownConstants } from "./problems/constants.js";
+export type { OptimumKind } from "./problems/construct.js";
+export type { ProblemOptions } from "./problems/draws.js";
+export { type KnownOptimum, type KnownProblem, knownProblems } from "./problems/known-problems.js";
+export type { FunctionKind } from "./problems/shape.js";
+export type { PlainDefinition } from "./problems/to-definition.js";

@@ -26,7 +26,9 @@ export function sum(values: Iterable<number>): number {
 }
 
 export function dot(left: Float64Array, right: Float64Array): number {
-  return sum(left.map((value, index) => value * right[index]));
+  let total = 0;
+  for (let index = 0; index < left.length; index++) total += left[index] * right[index];
+  return total;
 }
 
 export function norm(values: Float64Array): number {

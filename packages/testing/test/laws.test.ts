@@ -1,11 +1,21 @@
 import {
   assertBarrierLaws,
+  assertBarrierScheduleLaws,
+  assertLinearSolverLaws,
+  assertMarginLaws,
   assertMinimizerLaws,
   assertPenaltyLaws,
+  assertPenaltyScheduleLaws,
   assertSigmaLaws,
 } from "@inset/testing";
 import { describe, expect, test } from "vitest";
-import { compassSearch, separable, squarePlusCube, squareRoots } from "./outside-plugins.js";
+import {
+  compassSearch,
+  denseSolver,
+  separable,
+  squarePlusCube,
+  squareRoots,
+} from "./outside-plugins.js";
 
 /** A sound plugin passes, and each fault is caught by the law that names it. */
 function describeLaws(assertLaws, sound, faults: Record<string, object>) {
@@ -81,4 +91,76 @@ describeLaws(assertMinimizerLaws, compassSearch, {
   "steps back from NaN": misled(({ value }) => ({
     value: (x) => (Number.isNaN(value(x)) ? -Infinity : value(x)),
   })),
+});
+
+/** A weight that grows with each call, whatever the step. */
+function counting() {
+  let calls = 0;
+  return { weight: () => ++calls };
+}
+
+describeLaws(
+  assertPenaltyScheduleLaws,
+  { name: "cubes", weight: (step) => step ** 3 },
+  {
+    "keeps no state": counting(),
+    "weights are positive": { weight: (step) => step ** 3 - 1 },
+    "and rise": { weight: (step) => (step === 2 ? 0.5 : step ** 3) },
+    "until they are sufficient": { weight: (step) => 2 - 1 / step },
+  },
+);
+
+describeLaws(
+  assertBarrierScheduleLaws,
+  { name: "harmonic", weight: (step) => 1 / (step + 1) },
+  {
+    "keeps no state": counting(),
+    "positive and finite": { weight: (step) => 1 / step },
+    "tend to 0": { weight: (step) => 1 + 1 / (step + 1) },
+  },
+);
+
+describeLaws(
+  function assertMarginLawsOf({ name, margin }) {
+    assertMarginLaws(({ constants }) => ({
+      name,
+      prepare: () => (request) => margin(request.epsilon, constants),
+    }));
+  },
+  {
+    name: "Theorem 3's margin",
+    margin: (epsilon, { sigma, lipschitz }) => ({
+      size: sigma.value(epsilon / lipschitz),
+      cost: epsilon,
+    }),
+  },
+  {
+    "positive and finite": { margin: () => ({ size: 0 }) },
+    "does not shrink": { margin: (epsilon) => ({ size: 1e-9 / epsilon }) },
+    "cost that it states": { margin: (epsilon) => ({ size: epsilon, cost: epsilon }) },
+  },
+);
+
+function tampered(change) {
+  return {
+    analyze(pattern) {
+      const factorization = denseSolver.analyze(pattern, () => {});
+      return { ...factorization, ...change(factorization) };
+    },
+  };
+}
+
+describeLaws(assertLinearSolverLaws, denseSolver, {
+  "solves a system": tampered(() => ({ solve() {} })),
+  "true inertia": tampered(({ factor }) => ({
+    factor(values, pivoting) {
+      factor(values);
+      const positive = pivoting.signs.filter((sign) => sign > 0).length;
+      return { positive, negative: pivoting.signs.length - positive, zero: 0 };
+    },
+  })),
+  "new values": tampered(({ factor }) => {
+    let inertia: unknown;
+    return { factor: (values) => (inertia ??= factor(values)) };
+  }),
 });

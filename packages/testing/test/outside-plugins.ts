@@ -1,5 +1,6 @@
 // Plugins as an outside author would write them, against the contracts alone.
-import type { Barrier, Minimizer, Penalty } from "@inset/core";
+import type { Barrier, LinearSolver, Minimizer, Penalty } from "@inset/core";
+import { EigenvalueDecomposition, Matrix, solve } from "ml-matrix";
 
 /** Σ term(yᵢ), where `term` gives its value and its first two derivatives. */
 export function separable(term: (y: number) => number[]) {
@@ -46,5 +47,25 @@ export const compassSearch: Minimizer = {
       yield x;
     }
     return { status: "stalled", x, value, error: Infinity, proved: false };
+  },
+};
+
+export const denseSolver: LinearSolver = {
+  name: "dense LU",
+  analyze({ rowStarts, columns }) {
+    const matrix = Matrix.zeros(rowStarts.length - 1, rowStarts.length - 1);
+    return {
+      factor(values) {
+        for (let row = 0; row < matrix.rows; row++) {
+          for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+            matrix.set(row, columns[entry], values[entry]).set(columns[entry], row, values[entry]);
+          }
+        }
+        const { realEigenvalues } = new EigenvalueDecomposition(matrix);
+        const positive = realEigenvalues.filter((value) => value > 0).length;
+        return { positive, negative: matrix.rows - positive, zero: 0 };
+      },
+      solve: (vector) => vector.set(solve(matrix, Matrix.columnVector([...vector])).getColumn(0)),
+    };
   },
 };

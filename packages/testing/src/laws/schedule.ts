@@ -1,0 +1,58 @@
+import type { BarrierSchedule, PenaltySchedule } from "@inset/core";
+import fc from "fast-check";
+import { magnitude } from "../numbers.js";
+import { type LawOptions, lawsOf } from "./law.js";
+
+/** A schedule that needs more steps than this is of no use in practice. */
+const PATIENCE = 100_000;
+
+/** Throws unless the weights are positive, and rise at every step until they are sufficient. */
+export function assertPenaltyScheduleLaws(
+  schedule: PenaltySchedule,
+  options: LawOptions = {},
+): void {
+  const law = lawsOf(schedule, options);
+  const requests = fc
+    .tuple(magnitude(1, 1e9), magnitude(1, 100))
+    .map(([sigma, factor]) => ({ sigma, epsilon: sigma * factor }));
+
+  law("it keeps no state", requests, (sufficient) => {
+    const first = schedule.weight(1, sufficient);
+    schedule.weight(2, { sigma: 1, epsilon: 1 });
+    return schedule.weight(1, sufficient) === first;
+  });
+  law("its weights are positive, and rise until they are sufficient", requests, (sufficient) => {
+    let previous = 0;
+    for (let step = 1; step <= PATIENCE; step++) {
+      const weight = schedule.weight(step, sufficient);
+      if (!(weight > previous && weight < Infinity)) return false;
+      if (weight >= sufficient.sigma) return true;
+      previous = weight;
+    }
+    return false;
+  });
+}
+
+/** Throws unless the weights are positive and tend to 0. */
+export function assertBarrierScheduleLaws(
+  schedule: BarrierSchedule,
+  options: LawOptions = {},
+): void {
+  const law = lawsOf(schedule, options);
+  const steps = fc.nat(20);
+
+  law("it keeps no state", steps, (step) => {
+    const first = schedule.weight(step);
+    schedule.weight(step + 1);
+    return schedule.weight(step) === first;
+  });
+  law("its weights are positive and finite", steps, (step) => {
+    const weight = schedule.weight(step);
+    return weight > 0 && weight < Infinity;
+  });
+  law(
+    "its weights tend to 0",
+    steps,
+    (step) => schedule.weight(PATIENCE) < schedule.weight(step) / 100,
+  );
+}
