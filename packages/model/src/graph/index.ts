@@ -1,3 +1,5 @@
+export { bytes, floats, ints } from "./arrays.js";
 export { GraphBuilder } from "./builder.js";
+export { compile } from "./compile.js";
 export type * from "./definition.js";
 export * from "./graph.js";

@@ -1,0 +1,37 @@
+import type { Problem } from "@inset/core";
+import { Evaluator } from "../derivatives/evaluator.js";
+import { type Plan, planOf } from "../derivatives/plan.js";
+import type { Definition } from "./definition.js";
+import { asMinimization } from "./minimization.js";
+
+/** Makes a problem with exact sparse derivatives. The definition must not change afterwards. */
+export function compile(definition: Definition): Problem {
+  return compiler()(definition);
+}
+
+/** Compiles definitions that differ only in constant nodes and limits, all by the first's plan. */
+export function compiler(): (definition: Definition) => Problem {
+  let plan: Plan | undefined;
+  return (definition) => {
+    const minimized = asMinimization(definition);
+    plan ??= planOf(minimized);
+    const evaluator = new Evaluator(minimized, plan);
+    const { constraints } = definition;
+    return {
+      sense: definition.sense,
+      variables: definition.variables,
+      constraints: {
+        lower: constraints.lower,
+        upper: constraints.upper,
+        name: (row) => constraints.name(row),
+        linear: plan.linear,
+      },
+      jacobian: plan.firstOrder.pattern,
+      quadraticObjective: plan.quadraticObjective,
+      kinked: plan.kinked,
+      evaluate: (x, rows) => evaluator.evaluate(x, rows),
+      differentiate: (x, gradient, jacobian) => evaluator.differentiate(x, gradient, jacobian),
+      hessian: () => evaluator.hessian(),
+    };
+  };
+}
