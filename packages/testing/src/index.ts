@@ -1,6 +1,7 @@
 export type { AggregatorLawOptions } from "./laws/aggregator.js";
 export { assertBarrierLaws } from "./laws/barrier.js";
 export type { LawOptions } from "./laws/law.js";
+export { assertLineSearchLaws } from "./laws/line-search.js";
 export { assertLinearSolverLaws } from "./laws/linear-solver.js";
 export { assertMarginLaws } from "./laws/margin.js";
 export { assertMinimizerLaws, type MinimizerLawOptions } from "./laws/minimizer.js";

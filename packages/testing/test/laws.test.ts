@@ -2,6 +2,7 @@ import {
   assertBarrierLaws,
   assertBarrierScheduleLaws,
   assertLinearSolverLaws,
+  assertLineSearchLaws,
   assertMarginLaws,
   assertMinimizerLaws,
   assertPenaltyLaws,
@@ -163,4 +164,32 @@ describeLaws(assertLinearSolverLaws, denseSolver, {
     let inertia: unknown;
     return { factor: (values) => (inertia ??= factor(values)) };
   }),
+});
+
+function halving({
+  first = (line) => Math.min(1, line.limit),
+  accepts = (point) => point.change < -point.step / 10,
+  last = 0,
+}) {
+  return {
+    name: "halving",
+    search(line) {
+      for (let step = first(line); step > line.resolution; step /= 2) {
+        if (accepts(line.at(step))) return step;
+      }
+      return last;
+    },
+  };
+}
+
+const drifting = counting();
+
+describeLaws(assertLineSearchLaws, halving({}), {
+  "within the limit": halving({ first: () => 1 }),
+  "fair share": halving({ first: () => 1e-14 }),
+  "edge of the domain": halving({ accepts: ({ slope }) => !(slope > 0) }),
+  "keeps no state": halving({
+    first: (line) => Math.min(1, line.limit) / (1 + 1 / drifting.weight()),
+  }),
+  "returns 0": halving({ last: 1e-16 }),
 });
