@@ -1,1 +1,2 @@
-export {};
+export * from "./barrier-method.js";
+export * from "./schedules.js";

@@ -1,1 +1,2 @@
-export {};
+export * from "./penalty-method.js";
+export * from "./schedules.js";

@@ -1,0 +1,56 @@
+import type { Box, Minimizer, Outcome } from "@inset/core";
+import type { AuxiliaryFunction, EvaluatedPoint, Stage } from "./auxiliary-function.js";
+import { shiftedSquares } from "./terms.js";
+
+/** A violation within this many rounding errors is no evidence of a conflict. */
+const NOISE = 1e4;
+/** f must fall by this many times its size at the start before it counts as unbounded. */
+const PLUNGE = 1e9;
+
+/** The rows' limits, each moved inwards by its margin but by no more than a quarter of its range. */
+export function insetLimits({ lower, upper }: Box, margin: (row: number) => number): Box {
+  const margins = lower.map((limit, row) => Math.min(margin(row), (upper[row] - limit) / 4));
+  return {
+    lower: lower.map((limit, row) => limit + margins[row]),
+    upper: upper.map((limit, row) => limit - margins[row]),
+  };
+}
+
+/** Minimises the squared violation of `limits`, with no regard to f. */
+export function reduceViolation(
+  auxiliary: AuxiliaryFunction,
+  { limits, minimizer, start }: { limits: Box; minimizer: Minimizer; start: Float64Array },
+): Generator<Float64Array, Stage> {
+  const multipliers = new Float64Array(limits.lower.length);
+  const term = shiftedSquares(limits, { weights: multipliers.map(() => 1), multipliers });
+  return auxiliary.minimize({ term, withoutObjective: true, minimizer, start, tolerance: 0 });
+}
+
+/** Whether `reduceViolation` ended at a local minimum that is clearly above 0. */
+export function isConflict(least: Stage): boolean {
+  const clear = (excess: number, row: number) =>
+    Math.abs(excess) > NOISE * Math.max(least.rounding[row], Number.EPSILON);
+  return least.error < 1e-6 * least.value && least.multipliers.some(clear);
+}
+
+/**
+ * Tells an unbounded problem from a weight that is too small, after a minimizer has run away to
+ * `far`: only in the first case is there a feasible point with much the same f.
+ */
+export function* confirmUnbounded(
+  auxiliary: AuxiliaryFunction,
+  { far, minimizer }: { far: EvaluatedPoint; minimizer: Minimizer },
+): Generator<Float64Array, Outcome | undefined> {
+  const { problem, task } = auxiliary;
+  const first = auxiliary.at(task.start).objective;
+  const fall = first - far.objective;
+  if (!(fall > PLUNGE * Math.max(1, Math.abs(first)))) return undefined;
+  const limits = insetLimits(problem.constraints, (row) => NOISE * far.rounding[row]);
+  const { x, objective, multipliers } = task.isFeasible(far.x)
+    ? far
+    : yield* reduceViolation(auxiliary, { limits, minimizer, start: far.x });
+  if (!(first - objective > Math.min(fall / 2, Number.MAX_VALUE) && task.isFeasible(x))) {
+    return undefined;
+  }
+  return { kind: "unbounded", x, multipliers: multipliers.map(() => 0) };
+}
