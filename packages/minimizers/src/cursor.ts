@@ -15,6 +15,12 @@ const STEEP = 1e30;
 /** How far inside its bounds a start is put when the function is undefined on them. */
 const NUDGE = 1e-8;
 
+/** The value at a point of the box, with Infinity for anything that is not a finite number. */
+export function valueAt(objective: Objective, x: Float64Array): number {
+  const value = maxNorm(x) < Infinity ? objective.value(x) : Infinity;
+  return Number.isFinite(value) ? value : Infinity;
+}
+
 /** A minimizer's place in the box. All evaluations go through it, so none leaves the box. */
 export class Cursor {
   readonly objective: Objective;
@@ -51,8 +57,7 @@ export class Cursor {
     const { x, gradient } = trial;
     const { lower, upper } = objective.box;
     project(x, objective.box);
-    const value = maxNorm(x) < Infinity ? objective.value(x) : Infinity;
-    trial.value = Number.isFinite(value) ? value : Infinity;
+    trial.value = valueAt(objective, x);
     if (trial.value === Infinity) return Infinity;
     objective.gradient(x, gradient);
     for (let j = 0; j < x.length; j++) {

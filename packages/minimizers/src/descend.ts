@@ -31,10 +31,11 @@ export interface Limits extends Pick<Goal, "tolerance"> {
 /** A proved bound within this factor of the tolerance is worth further steps. */
 const PROOF_IN_SIGHT = 1e4;
 /** A point this far out, or a value this low, is taken to be on its way to infinity. */
-const FAR = 1e20;
+export const FAR = 1e20;
 const LOW = -1e150;
 
-const UNKNOWN = { estimate: Infinity, bound: Infinity };
+/** Nothing is known of the error. */
+export const UNKNOWN = { estimate: Infinity, bound: Infinity };
 
 /** The loop that all the minimizers share: assess, test, step. */
 export function* descend(

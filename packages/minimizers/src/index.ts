@@ -1,3 +1,12 @@
 export { type BacktrackingOptions, backtracking } from "./backtracking.js";
+export { type BfgsOptions, bfgs } from "./bfgs.js";
+export { type ConjugateGradientOptions, conjugateGradient } from "./conjugate-gradient.js";
+export { type GradientDescentOptions, gradientDescent } from "./gradient-descent.js";
+export { type LbfgsOptions, lbfgs } from "./lbfgs.js";
+export { type LevelBundleOptions, levelBundle } from "./level-bundle.js";
+export { type MinimizeOptions, minimize, type PlainMinimum } from "./minimize.js";
+export { type NelderMeadOptions, nelderMead } from "./nelder-mead.js";
 export { type NewtonOptions, newton } from "./newton.js";
+export type { PlainProblem } from "./plain-objective.js";
 export { type StrongWolfeOptions, strongWolfe } from "./strong-wolfe.js";
+export { type TrustRegionOptions, trustRegion } from "./trust-region.js";

@@ -1,0 +1,83 @@
+import type { Minimizer } from "@inset/core";
+import { BoxStep } from "./box-step.js";
+import { Cursor } from "./cursor.js";
+import { Curvature } from "./curvature.js";
+import { type Descent, descend } from "./descend.js";
+import { gradientEstimator } from "./gap.js";
+import { requireIterations } from "./options.js";
+import { escapeSaddle } from "./saddle.js";
+import { TruncatedCg } from "./truncated-cg.js";
+import { norm, sizeOf } from "./vectors.js";
+
+/** Options of {@link trustRegion}. */
+export interface TrustRegionOptions {
+  /** The most steps in one minimisation. Default 5000. */
+  readonly maxIterations?: number;
+}
+
+/** Trust-region Newton-CG. It only multiplies by the Hessian, so nothing fills in. */
+export function trustRegion({ maxIterations = 5000 }: TrustRegionOptions = {}): Minimizer {
+  requireIterations("trustRegion", maxIterations);
+  return {
+    name: "trust-region Newton-CG",
+    needs: "twice-differentiable",
+    minimize(objective, start, { tolerance, checkpoint }) {
+      const curvature = new Curvature(objective, "trustRegion()");
+      const cursor = new Cursor(objective, start);
+      const descent = trustRegionDescent(cursor, curvature, checkpoint);
+      return descend(cursor, descent, { tolerance, maxIterations });
+    },
+  };
+}
+
+/** The shares of the predicted fall at which a step is taken, and at which the radius grows. */
+const ACCEPTABLE = 0.01;
+const GOOD = 0.75;
+/** With large weights a rough solve sees only the steep directions, so this is tight. */
+const ACCURACY = 1e-6;
+const MAX_REJECTIONS = 60;
+
+function trustRegionDescent(cursor: Cursor, curvature: Curvature, checkpoint: () => void): Descent {
+  const n = cursor.held.length;
+  const multiply = (v: Float64Array, product: Float64Array) => {
+    checkpoint();
+    return curvature.multiply(v, product);
+  };
+  const solver = new TruncatedCg({ multiply }, n);
+  const model = new BoxStep(cursor, curvature);
+  const estimate = gradientEstimator(cursor);
+  const truncation = { radius: sizeOf(cursor.here.x), accuracy: ACCURACY, maxSteps: 2 * n + 10 };
+  const plan = () => model.plan((vector, held) => solver.solve(vector, held, truncation));
+  let failed = false;
+
+  const advance = () => {
+    for (let rejections = 0; rejections < MAX_REJECTIONS && model.change < 0; rejections++) {
+      const ratio = cursor.look(model.step, 1).change / model.change;
+      const length = norm(model.step);
+      if (ratio >= GOOD) truncation.radius = Math.max(truncation.radius, 3 * length);
+      if (ratio >= ACCEPTABLE) return cursor.accept();
+      truncation.radius = Math.min(truncation.radius, length) / 4;
+      plan();
+    }
+    return false;
+  };
+
+  return {
+    patience: 20,
+    assess() {
+      curvature.moveTo(cursor.here.x);
+      plan();
+      const confined = !failed && norm(model.step) > 0.99 * truncation.radius;
+      return { estimate: estimate(confined ? Infinity : Math.abs(2 * model.change)) };
+    },
+    step() {
+      const failedBefore = failed;
+      failed = !advance();
+      if (!failed) return true;
+      // Noise in the values can shrink the radius to nothing, so one fresh attempt is due.
+      truncation.radius = sizeOf(cursor.here.x);
+      return cursor.measureNoise() || !failedBefore;
+    },
+    escape: () => escapeSaddle(cursor, { multiply }),
+  };
+}
