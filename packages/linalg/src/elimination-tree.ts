@@ -28,7 +28,7 @@ export interface EliminationTree {
 }
 
 /** Reorders the rows and columns of a lower triangle. */
-export function permute(pattern: SparsePattern, order: Int32Array): PermutedPattern {
+export function permute(pattern: SparsePattern, order: Int32Array, pacer: Pacer): PermutedPattern {
   const positions = invert(order);
   const rowStarts = permutedRowStarts(pattern, positions);
   const next = rowStarts.slice();
@@ -42,6 +42,7 @@ export function permute(pattern: SparsePattern, order: Int32Array): PermutedPatt
       columns[slot] = Math.min(positions[i], other);
       sources[slot] = k;
     }
+    pacer.advance(pattern.rowStarts[i + 1] - pattern.rowStarts[i]);
   }
   return permuted;
 }

@@ -10,8 +10,8 @@ import type { Factorization, LinearSolver, SparsePattern } from "./types.js";
 /** Up to this order, analysis costs more than it saves. */
 const MAX_DENSE_ORDER = 32;
 /** What panels cost, in multiplications of the simplicial kernel: once, and for each entry of L. */
-const PANEL_SETUP = 1e5;
-const PANEL_OVERHEAD = 8;
+const PANEL_SETUP = 15_000;
+const PANEL_OVERHEAD = 7;
 
 /** For each pattern analysed, what makes a new factorisation of it. */
 const analyses = new WeakMap<SparsePattern, () => Factorization>();
@@ -25,6 +25,7 @@ export function sparseLdl(): LinearSolver {
   return {
     name: "sparse LDLᵀ",
     analyze(pattern, checkpoint) {
+      requireDiagonal(pattern);
       if (pattern.rowStarts.length - 1 <= MAX_DENSE_ORDER) return new DenseFactorization(pattern);
       const create = analyses.get(pattern) ?? analyze(pattern, new Pacer(checkpoint));
       analyses.set(pattern, create);
@@ -33,9 +34,16 @@ export function sparseLdl(): LinearSolver {
   };
 }
 
+function requireDiagonal({ rowStarts, columns }: SparsePattern): void {
+  for (let row = 0; row + 1 < rowStarts.length; row++) {
+    if (columns[rowStarts[row + 1] - 1] === row) continue;
+    throw new RangeError(`Row ${row} of a lower triangle must end with its diagonal entry.`);
+  }
+}
+
 function analyze(pattern: SparsePattern, pacer: Pacer): () => Factorization {
   const order = minimumDegreeOrder(pattern, pacer);
-  const matrix = permute(pattern, order);
+  const matrix = permute(pattern, order, pacer);
   const tree = eliminationTree(matrix, pacer);
   if (tree.operations > PANEL_SETUP + PANEL_OVERHEAD * tree.entries) {
     const panels = supernodalStructure(pattern, { order, tree }, pacer);

@@ -7,13 +7,22 @@ import { Supervariables } from "./supervariables.js";
 
 /**
  * Lists the rows of a symmetric matrix in an order of elimination that causes little fill, by the
- * approximate minimum degree method of Amestoy, Davis and Duff (1996).
+ * approximate minimum degree method of Amestoy, Davis and Duff. Pivots are ranked by the fill that
+ * their degree implies, as in Rothberg and Eisenstat's approximate minimum mean fill.
  */
 export function minimumDegreeOrder(pattern: SparsePattern, pacer: Pacer): Int32Array {
   const size = pattern.rowStarts.length - 1;
   // A dense row would be scanned at almost every step, only to come last anyway.
   const graph = new QuotientGraph(pattern, Math.max(16, 10 * Math.sqrt(size)));
   return new Elimination(graph, pacer).run();
+}
+
+/**
+ * Ranks a variable by the edges that its elimination would add for each of its rows: those among
+ * its neighbours, less those in a known clique. The root keeps the rank on the scale of a degree.
+ */
+function meanFill(degree: number, clique: number, rows: number): number {
+  return Math.ceil(Math.sqrt(((degree - clique) * (degree + clique)) / rows));
 }
 
 class Elimination {
@@ -181,7 +190,7 @@ class Elimination {
       const variable = lists[k];
       const degree = Math.min(this.#degrees[variable] + weight, remaining) - weights[variable];
       this.#degrees[variable] = degree;
-      this.#queue.insert(variable, degree);
+      this.#queue.insert(variable, meanFill(degree, weight - weights[variable], weights[variable]));
     }
   }
 }

@@ -2,8 +2,7 @@ import { gather, scatter } from "../arrays.js";
 import { Pacer } from "../pacer.js";
 import { PivotRule } from "../pivots.js";
 import type { Factorization, Inertia, Pivoting } from "../types.js";
-import { portableEngine } from "./portable-kernels.js";
-import { simdEngine } from "./simd-kernels.js";
+import { fastestEngine } from "./simd-kernels.js";
 import type { SupernodalStructure } from "./structure.js";
 import { type Kernels, type Settle, TILE, type Workspace } from "./workspace.js";
 
@@ -14,10 +13,10 @@ export class SupernodalFactorization implements Factorization {
   readonly #kernels: Kernels;
   #rule = new PivotRule({ signs: new Int8Array(), quasiDefinite: false });
 
-  constructor(structure: SupernodalStructure) {
+  constructor(structure: SupernodalStructure, createEngine = fastestEngine) {
     const settle: Settle = (column, pivot) =>
       this.#rule.settle(structure.order[column], pivot, this.#workspace.magnitudes[column]);
-    const engine = simdEngine(structure, settle) ?? portableEngine(structure, settle);
+    const engine = createEngine(structure, settle);
     this.#structure = structure;
     this.#workspace = engine.workspace;
     this.#kernels = engine.kernels;

@@ -1,3 +1,4 @@
+import { portableEngine } from "./portable-kernels.js";
 import { SIMD_MODULE } from "./simd-module.js";
 import type { Panels } from "./structure.js";
 import {
@@ -10,14 +11,27 @@ import {
 
 const PAGE_BYTES = 65536;
 
-/** Compiled on first use; null if that failed, so that a security policy is offended only once. */
-let compiled: WebAssembly.Module | null | undefined;
+let compiled: WebAssembly.Module | undefined;
+/** Each refusal costs a security report or several garbage collections, so one is enough. */
+let refused = false;
 
-/** The kernels of assembly/kernels.ts, or undefined where WebAssembly cannot run them. */
-export function simdEngine(panels: Panels, settle: Settle): Engine | undefined {
-  if (compiled === undefined) compiled = compile();
-  const memory = compiled && allocate(workspaceBytes(panels));
-  if (!compiled || !memory) return undefined;
+/** The SIMD kernels where WebAssembly can run them, and the portable ones elsewhere. */
+export function fastestEngine(panels: Panels, settle: Settle): Engine {
+  try {
+    if (!refused) return simdEngine(panels, settle);
+  } catch {
+    refused = true;
+  }
+  return portableEngine(panels, settle);
+}
+
+/** The kernels of assembly/kernels.ts. Throws if WebAssembly is missing, forbidden or out of room. */
+export function simdEngine(panels: Panels, settle: Settle): Engine {
+  compiled ??= new WebAssembly.Module(
+    Uint8Array.from(atob(SIMD_MODULE), (byte) => byte.charCodeAt(0)),
+  );
+  const pages = Math.ceil(workspaceBytes(panels) / PAGE_BYTES);
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
   const workspace = createWorkspace(panels, memory.buffer);
   const addresses = Object.entries(workspace).map(([name, array]) => [name, array.byteOffset]);
   const { exports } = new WebAssembly.Instance(compiled, {
@@ -25,22 +39,4 @@ export function simdEngine(panels: Panels, settle: Settle): Engine | undefined {
     kernels: { ...Object.fromEntries(addresses), settle },
   });
   return { workspace, kernels: exports as unknown as Kernels };
-}
-
-function compile(): WebAssembly.Module | null {
-  try {
-    return new WebAssembly.Module(Uint8Array.from(atob(SIMD_MODULE), (byte) => byte.charCodeAt(0)));
-  } catch {
-    return null;
-  }
-}
-
-/** Each memory reserves much address space, so it can be refused where a plain buffer is not. */
-function allocate(bytes: number): WebAssembly.Memory | null {
-  const pages = Math.ceil(bytes / PAGE_BYTES);
-  try {
-    return new WebAssembly.Memory({ initial: pages, maximum: pages });
-  } catch {
-    return null;
-  }
 }

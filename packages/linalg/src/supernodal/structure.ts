@@ -52,7 +52,7 @@ export function supernodalStructure(
   const order = nodes.map((node) => fill.order[node]);
   const panels = layOutPanels(findPanels(tree), tree.counts);
   const diagonals = order.map((row) => pattern.rowStarts[row + 1] - 1);
-  const links = new RowLister(panels, tree.parents, permute(pattern, order)).run(pacer);
+  const links = new RowLister(panels, tree.parents, permute(pattern, order, pacer)).run(pacer);
   return { ...panels, ...links, order, diagonals };
 }
 
@@ -74,7 +74,7 @@ function findPanels({ parents, counts }: EliminationTree): Int32Array {
 
 /** The share of zeros at which widening a panel stops paying. */
 function tolerableZeros(width: number): number {
-  return width < 4 ? 0.4 : width < 16 ? 0.2 : 0.05;
+  return width < 4 ? 0.6 : width < 16 ? 0.3 : 0.1;
 }
 
 function layOutPanels(columnStarts: Int32Array, counts: Int32Array): Panels {
@@ -121,13 +121,13 @@ class RowLister {
       }
     }
     for (let row = 0; row < this.#parents.length; row++) {
-      pacer.advance(10 * this.#listRow(row));
+      pacer.advance(this.#listRow(row));
       updateStarts[this.#panelOf[row] + 1] = this.#updates.length;
     }
     return { slots: this.#slots, updateStarts, updates: new Int32Array(this.#updates) };
   }
 
-  /** Returns the number of panels crossed. */
+  /** Returns the number of steps taken. */
   #listRow(row: number): number {
     const { columnStarts, entryStarts } = this.#panels;
     const { rowStarts, columns, sources } = this.#matrix;
@@ -146,7 +146,7 @@ class RowLister {
       const rowStart = entryStarts[home] + (this.#heights[home] - 1) * width;
       this.#slots[sources[k]] = rowStart + columns[k] - columnStarts[home];
     }
-    return crossed;
+    return crossed + rowStarts[row + 1] - rowStarts[row];
   }
 
   #append(panel: number, row: number): void {
