@@ -70,19 +70,20 @@ export class Cursor {
     return trial.value;
   }
 
-  /** Tries the point a step along a direction. */
-  look(direction: Float64Array, step: number): LinePoint {
+  /** Tries the point a step along a direction, or along the arc t·direction + t²·bend. */
+  look(direction: Float64Array, step: number, bend?: Float64Array): LinePoint {
     const { here, trial } = this;
     const { lower, upper } = this.objective.box;
     for (let j = 0; j < direction.length; j++) {
-      const move = step * direction[j];
+      const move = step * (bend ? direction[j] + step * bend[j] : direction[j]);
       const bound = move < 0 ? lower[j] : upper[j];
       // A step that was cut at a bound must end on it, not a rounding error short of it.
       const arrives = Math.abs(bound - here.x[j]) <= Math.abs(move) * (1 + ROUNDING);
       trial.x[j] = arrives ? bound : here.x[j] + move;
     }
     if (this.evaluateTrial() === Infinity) return { step, change: Infinity, slope: NaN };
-    const slope = dot(trial.gradient, direction);
+    const turn = bend ? 2 * step * dot(trial.gradient, bend) : 0;
+    const slope = dot(trial.gradient, direction) + turn;
     const change = trial.value - here.value;
     if (Math.abs(change) > this.rounding) return { step, change, slope };
     const trapezoid = (step * (dot(here.gradient, direction) + slope)) / 2;
@@ -110,10 +111,10 @@ export class Cursor {
   }
 
   /** Moves along a direction as far as a line search says. Returns the step, or 0 for no move. */
-  search(direction: Float64Array, lineSearch: LineSearch): number {
+  search(direction: Float64Array, lineSearch: LineSearch, bend?: Float64Array): number {
     const slope = dot(this.here.gradient, direction);
     const limit = Math.min(
-      longestStep(this.here.x, direction, this.objective.box),
+      bend ? 1 : longestStep(this.here.x, direction, this.objective.box),
       (1e6 * sizeOf(this.here.x)) / maxNorm(direction),
     );
     if (!(slope < 0 && slope > -Infinity && limit > 0)) return 0;
@@ -122,7 +123,7 @@ export class Cursor {
       let latest = 0;
       const at = (step: number) => {
         latest = step;
-        return this.look(direction, step);
+        return this.look(direction, step, bend);
       };
       const step = lineSearch.search({ slope, limit, resolution, at });
       if (step > 0 && step !== latest) at(step);

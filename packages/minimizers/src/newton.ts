@@ -1,5 +1,6 @@
 import type { LinearSolver, LineSearch, Minimizer } from "@inset/core";
 import { sparseLdl } from "@inset/linalg";
+import { Bend } from "./bend.js";
 import { BoxStep } from "./box-step.js";
 import { Cursor } from "./cursor.js";
 import { Curvature } from "./curvature.js";
@@ -53,6 +54,7 @@ class NewtonDescent implements Descent {
   readonly #system: NewtonSystem;
   readonly #lineSearch: LineSearch;
   readonly #plan: BoxStep;
+  readonly #bend: Bend;
   readonly #vector: Float64Array;
   readonly #product: Float64Array;
   /** δ in the latest factorisation. */
@@ -64,6 +66,8 @@ class NewtonDescent implements Descent {
   #previousDecrement = Infinity;
   /** Whether the last two decrements were both below the rounding of the value. */
   #settled = false;
+  /** Whether the last step fell clearly more or less than its model said. */
+  #surprised = false;
 
   constructor(cursor: Cursor, curvature: Curvature, system: NewtonSystem, lineSearch: LineSearch) {
     this.#cursor = cursor;
@@ -71,6 +75,7 @@ class NewtonDescent implements Descent {
     this.#system = system;
     this.#lineSearch = lineSearch;
     this.#plan = new BoxStep(cursor, curvature);
+    this.#bend = new Bend(cursor, curvature, system);
     this.#vector = new Float64Array(cursor.held.length);
     this.#product = new Float64Array(cursor.held.length);
   }
@@ -99,9 +104,17 @@ class NewtonDescent implements Descent {
 
   step(): boolean {
     const cursor = this.#cursor;
-    if (cursor.search(this.#plan.step, this.#lineSearch) > 0) return true;
+    const { step, change, decrement } = this.#plan;
+    const before = cursor.here.value;
+    const bend = this.#surprised ? this.#bend.of(step) : undefined;
+    const length =
+      cursor.search(step, this.#lineSearch, bend) ||
+      (bend && cursor.search(step, this.#lineSearch));
+    const miss = Math.abs(cursor.here.value - before - change);
+    this.#surprised = miss > cursor.rounding + (bend ? 1e-3 : 0.1) * Math.abs(change);
+    if (length) return true;
     // A step that is lost in the rounding confirms its decrement, as the next assessment will say.
-    return !this.#settled && this.#plan.decrement > 0 && this.#plan.decrement <= cursor.rounding;
+    return !this.#settled && decrement > 0 && decrement <= cursor.rounding;
   }
 
   escape(): boolean {
