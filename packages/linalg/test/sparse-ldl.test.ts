@@ -1,4 +1,5 @@
 import { sparseLdl } from "@inset/linalg";
+import { assertLinearSolverLaws } from "@inset/testing";
 import { describe, expect, test, vi } from "vitest";
 import {
   clique,
@@ -27,6 +28,8 @@ function system(pattern, seed) {
     },
   };
 }
+
+test("obeys the laws of a linear solver", () => assertLinearSolverLaws(sparseLdl()));
 
 test.each([
   ["empty", patternOf(0, [])],
