@@ -1,2 +1,3 @@
 export * from "./barrier-method.js";
+export * from "./mixed/mixed-method.js";
 export * from "./schedules.js";

@@ -9,3 +9,8 @@ export * from "@inset/penalties";
 export * from "@inset/penalty-method";
 export * from "@inset/sigma-quasiconvex";
 export * from "@inset/sigma-uniform";
+export * from "./presets.js";
+export * from "./presolve/with-presolve.js";
+export * from "./scaling/with-scaling.js";
+export * from "./solve.js";
+export * from "./with-lifting.js";

@@ -1,0 +1,85 @@
+import { Direction } from "./direction.js";
+import type { Position } from "./position.js";
+import type { Context } from "./stepper.js";
+import { dot, largest, scatter } from "./vectors.js";
+
+/** The function whose saddle is to be left. */
+export interface Landscape {
+  value(position: Position): number;
+  /** The least fall that is worth a move. */
+  readonly enough: number;
+  /** Whether a move must return to the rows, and not merely start along them. */
+  readonly followsRows: boolean;
+}
+
+/**
+ * At a stationary point, tries both ways along the direction of least curvature, and moves if the
+ * function really falls. The system must be factored at the point.
+ */
+export function leaveSaddle(context: Context, landscape: Landscape): boolean {
+  const { state, system } = context;
+  const direction = new Direction(state);
+  const curvature = findFlattest(context, direction);
+  const size = Math.max(1, largest(state.position.x));
+  if (!(curvature * size ** 2 < 1e6 * landscape.enough)) return false;
+  const here = landscape.value(state.position);
+  const correction = new Direction(state);
+  for (let length = size; length > 1e-4; length /= 4) {
+    for (const sign of [1, -1]) {
+      const step = sign * Math.min(length, 0.9 * reach(context, direction.w, sign));
+      if (!state.trial.moveTo(state.position.w, direction.w, step)) continue;
+      if (!(landscape.value(state.trial) < here - landscape.enough)) continue;
+      if (landscape.followsRows && !returnToRows(context, correction)) continue;
+      if (landscape.value(state.trial) < here - landscape.enough && state.acceptTrial())
+        return true;
+    }
+    if (system.shift === 0 && length < size / 50) break;
+  }
+  return false;
+}
+
+/** Inverse iteration. Leaves a direction whose largest entry of x is 1, and returns its curvature. */
+function findFlattest({ state, system }: Context, direction: Direction): number {
+  const { n, m } = state;
+  const force = new Float64Array(n + m);
+  const noResiduals = new Float64Array(m);
+  const x = direction.w.subarray(0, n);
+  for (let j = 0; j < n; j++) force[j] = scatter(j);
+  let curvature = Infinity;
+  // With a shift in use, the eigenvalues on either side of 0 lie close together.
+  const rounds = system.shift > 0 ? 40 : 2;
+  for (let round = 0; round < rounds; round++) {
+    system.respond(direction, force, noResiduals);
+    const size = largest(x);
+    if (!(size > 0 && size < Infinity)) return Infinity;
+    const previous = curvature;
+    curvature = (dot(x, force) - system.shift * dot(x, x)) / size ** 2;
+    for (let j = 0; j < n + m; j++) direction.w[j] /= size;
+    force.set(x);
+    if (curvature < 0 && curvature > 1.1 * previous) break;
+  }
+  return curvature;
+}
+
+/** How far the position can go along ±step before it meets a limit. */
+function reach({ state: { sides, position } }: Context, step: Float64Array, sign: number): number {
+  let rate = 0;
+  for (let k = 0; k < sides.count; k++) {
+    rate = Math.max(rate, (-sign * sides.signs[k] * step[sides.owners[k]]) / position.distances[k]);
+  }
+  return 1 / rate;
+}
+
+/** Pulls the trial back onto the rows with the Jacobian of the position, and says if it got there. */
+function returnToRows({ state, system }: Context, correction: Direction): boolean {
+  const noForce = new Float64Array(state.n + state.m);
+  const first = state.violation(state.trial);
+  for (let round = 0, violation = first; violation > 1e-4 * first + 1e-9; round++) {
+    system.respond(correction, noForce, state.trial.residuals);
+    if (round === 8 || !state.trial.moveTo(state.trial.w, correction.w, 1)) return false;
+    const next = state.violation(state.trial);
+    if (next > 0.5 * violation) return false;
+    violation = next;
+  }
+  return true;
+}

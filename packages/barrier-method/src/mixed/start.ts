@@ -1,0 +1,73 @@
+import type { State } from "./state.js";
+import type { Context } from "./stepper.js";
+import { scatter } from "./vectors.js";
+
+/** How many other starts are tried when the functions are undefined at the given one. */
+const OTHER_STARTS = 40;
+
+/** Puts the position near the given start, inside every limit by about `clearance` of its size. */
+export function placeInside({ state, task }: Context, clearance: number): boolean {
+  const { n, m, position, problem } = state;
+  const { w } = position;
+  for (let attempt = 0; attempt <= OTHER_STARTS; attempt++) {
+    for (let j = 0; j < n; j++) {
+      const start = task.start[j] + (attempt > 0 ? displacement(attempt, j, task.start[j]) : 0);
+      w[j] = inside(start, problem.variables.lower[j], problem.variables.upper[j], clearance);
+    }
+    if (!position.evaluate()) continue;
+    for (let i = 0; i < m; i++) {
+      const { lower, upper } = problem.constraints;
+      w[n + i] = inside(position.rows[i], lower[i], upper[i], clearance);
+    }
+    position.updateSlacks();
+    if (state.differentiate()) return true;
+  }
+  return false;
+}
+
+/** Most domains are positive, so every other try moves all the variables up. */
+function displacement(attempt: number, index: number, start: number): number {
+  const radius = 0.01 * 1.4 ** attempt * Math.max(1, Math.abs(start));
+  const spread = scatter(index + 101 * attempt);
+  return radius * (attempt % 2 === 1 ? 1 + 0.5 * spread : spread);
+}
+
+function inside(value: number, lower: number, upper: number, clearance: number): number {
+  const width = upper - lower;
+  const least = lower + clearance * Math.min(Math.max(1, Math.abs(lower)), width);
+  const most = upper - clearance * Math.min(Math.max(1, Math.abs(upper)), width);
+  if (lower > -Infinity && value < least) return least;
+  return upper < Infinity ? Math.min(value, most) : value;
+}
+
+/**
+ * Resumes from an earlier solution. Each side takes the multiplier that balances its slope, and
+ * then its distance or its multiplier is raised until their product is the barrier's weight.
+ */
+export function resume(state: State, multipliers: Float64Array, weight: number): boolean {
+  const { sides, position, slopes, sideMultipliers } = state;
+  state.multipliers.set(multipliers);
+  state.weight = weight;
+  state.refresh();
+  const room = roomOf(state);
+  for (let k = 0; k < sides.count; k++) {
+    const owner = sides.owners[k];
+    const balance = Math.max(0, sides.signs[k] * slopes[owner]);
+    const distance = Math.max(
+      position.distances[k],
+      Math.min(weight / balance, Math.sqrt(weight), room[owner] / 4),
+    );
+    position.w[owner] += sides.signs[k] * (distance - position.distances[k]);
+    sideMultipliers[k] = Math.max(weight / distance, Math.min(balance, (100 * weight) / distance));
+  }
+  return position.evaluate() && state.differentiate();
+}
+
+/** The width of each entry's interval. */
+export function roomOf({ n, m, problem }: State): Float64Array {
+  const room = new Float64Array(n + m);
+  for (let j = 0; j < n; j++) room[j] = problem.variables.upper[j] - problem.variables.lower[j];
+  for (let i = 0; i < m; i++)
+    room[n + i] = problem.constraints.upper[i] - problem.constraints.lower[i];
+  return room;
+}

@@ -1,0 +1,50 @@
+import type { PrimalDual, Problem } from "@inset/core";
+import type { Removal } from "./reduction.js";
+
+/** Gives the removed rows their multipliers, by undoing the removals in reverse order. */
+export function restoreMultipliers(
+  problem: Problem<unknown>,
+  removals: readonly Removal[],
+  { x, multipliers }: PrimalDual,
+  objectiveWeight: number,
+): void {
+  if (removals.length === 0) return;
+  const { rowStarts, columns } = problem.jacobian;
+  const jacobian = new Float64Array(columns.length);
+  /** The gradient of the Lagrangian: what is left for the bounds to balance. */
+  const pressure = new Float64Array(x.length);
+  problem.differentiate(x, pressure, jacobian);
+  for (let j = 0; j < x.length; j++) pressure[j] = objectiveWeight && pressure[j];
+
+  function press(row: number, change: number): void {
+    if (change === 0) return;
+    for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++)
+      pressure[columns[k]] += change * jacobian[k];
+  }
+  function add(row: number, change: number): void {
+    if (!Number.isFinite(change)) return;
+    multipliers[row] += change;
+    press(row, change);
+  }
+
+  for (let row = 0; row < multipliers.length; row++) press(row, multipliers[row]);
+  for (const removal of removals.toReversed()) {
+    if (removal.kind === "singleton") {
+      const force = pressure[columns[removal.entry]];
+      if (force > 0 ? removal.lower : removal.upper)
+        add(removal.row, -force / jacobian[removal.entry]);
+    } else if (removal.kind === "forcing") {
+      const { side, entries } = removal;
+      const needed = entries.reduce(
+        (most, k) => Math.max(most, (-side * pressure[columns[k]]) / jacobian[k]),
+        0,
+      );
+      add(removal.row, side * needed);
+    } else {
+      const multiplier = multipliers[removal.into];
+      if (!(multiplier > 0 ? removal.upper : removal.lower)) continue;
+      add(removal.into, -multiplier);
+      add(removal.row, multiplier / removal.ratio);
+    }
+  }
+}

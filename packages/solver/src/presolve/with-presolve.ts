@@ -1,0 +1,42 @@
+import type { Method, Problem } from "@inset/core";
+import { restateTask, runRestated } from "../restatement.js";
+import { mergeDuplicates } from "./duplicate-rows.js";
+import { reducedProblem } from "./reduced-problem.js";
+import { Reduction } from "./reduction.js";
+import { reduceRow } from "./simple-rows.js";
+
+/** Each pass can enable more removals, but the gain dies out fast. */
+const MAX_PASSES = 20;
+
+/**
+ * Runs a method without the fixed variables, and without the linear rows that are redundant,
+ * singleton, forcing, duplicate or opposing. Points and multipliers are mapped back.
+ */
+export function withPresolve(method: Method): Method {
+  return {
+    name: method.name,
+    *run(problem, task) {
+      const reduced = reducedProblem(problem, reduce(problem));
+      if (!reduced) return yield* method.run(problem, task);
+      return yield* runRestated(method, reduced, restateTask(task, reduced));
+    },
+  };
+}
+
+function reduce(problem: Problem<unknown>): Reduction {
+  const reduction = new Reduction(problem);
+  const { lower, upper, linear } = problem.constraints;
+  const { removed } = reduction;
+  for (let row = 0; row < removed.length; row++) {
+    if (lower[row] === -Infinity && upper[row] === Infinity) removed[row] = 1;
+  }
+  if (!linear) return reduction;
+  for (let pass = 0, changed = true; changed && pass < MAX_PASSES; pass++) {
+    changed = false;
+    for (let row = 0; row < removed.length; row++) {
+      if (linear[row] && !removed[row] && reduceRow(reduction, row)) changed = true;
+    }
+  }
+  mergeDuplicates(reduction, linear);
+  return reduction;
+}
