@@ -1,9 +1,11 @@
+import { InputError } from "@inset/core";
 import { bytes, filledFrom, floats, ints } from "./arrays.js";
 import { type Graph, Op } from "./graph.js";
 import { binaryValue, unaryValue } from "./values.js";
 
 /** In `left`, marks a constant that must not be folded or shared, since it will change. */
 const parameterMark = -2;
+const mostNodes = 20_000_000;
 
 /**
  * Builds a graph. Every method returns a node. Equal subexpressions get the same node, operations
@@ -23,7 +25,7 @@ export class GraphBuilder {
 
   /** `capacity` is a guess at the number of nodes. */
   constructor(capacity = 64) {
-    const length = Math.max(16, Math.ceil(capacity));
+    const length = Math.min(mostNodes, Math.max(16, Math.ceil(capacity)));
     this.ops = bytes(length);
     this.left = ints(length);
     this.right = ints(length);
@@ -162,7 +164,12 @@ export class GraphBuilder {
   }
 
   private growNodes(): void {
-    const length = 2 * this.ops.length;
+    if (this.ops.length === mostNodes) {
+      throw new InputError(
+        `a model may have at most ${mostNodes} distinct operations and operands`,
+      );
+    }
+    const length = Math.min(mostNodes, 2 * this.ops.length);
     this.ops = filledFrom(bytes(length), this.ops);
     this.left = filledFrom(ints(length), this.left);
     this.right = filledFrom(ints(length), this.right);

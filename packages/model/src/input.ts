@@ -1,0 +1,116 @@
+import { InputError } from "@inset/core";
+
+/** The most variables that a model may have. */
+export const mostVariables = 5_000_000;
+
+/** Whether the value is an array or a typed array. */
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
+
+/** Whether the value is a plain object, as opposed to a list, a map or the like. */
+export function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
+  const tag = Object.prototype.toString.call(value);
+  return tag === "[object Object]" || tag === "[object Module]";
+}
+
+/** A short description of a value that is not what was expected. */
+export function describe(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.slice(0, 40));
+  if (typeof value === "function") return "a function";
+  if (isList(value)) return `a list of ${value.length}`;
+  if (value instanceof Promise) return "a promise";
+  return typeof value === "object" && value !== null ? "an object" : String(value);
+}
+
+/** Returns the value if it is a plain object with no keys but the given ones. */
+export function requireKeys(path: string, value: unknown, keys: readonly string[]) {
+  if (!isRecord(value)) {
+    const reason = `expected an object with any of ${keys.join(", ")}, but found ${describe(value)}`;
+    throw new InputError(reason, path ? { path } : {});
+  }
+  for (const key of Object.keys(value)) {
+    if (keys.includes(key)) continue;
+    const advice = suggestion(key, keys) || `. The keys here are: ${keys.join(", ") || "none"}`;
+    throw new InputError(`unknown key "${key}"${advice}`, { path: path ? `${path}.${key}` : key });
+  }
+  return value;
+}
+
+/** Which of `minimize` and `maximize` is given. There must be exactly one. */
+export function senseOf(input: Readonly<Record<string, unknown>>): "minimize" | "maximize" {
+  if (input.maximize === undefined && input.minimize !== undefined) return "minimize";
+  if (input.minimize === undefined && input.maximize !== undefined) return "maximize";
+  if (input.minimize !== undefined) {
+    throw new InputError("cannot stand beside minimize: give one objective", { path: "maximize" });
+  }
+  throw new InputError("needs minimize or maximize. To find any feasible point, minimize 0");
+}
+
+/** Throws unless some finite number lies between the limits. */
+export function requireLimits(path: string, lower: number, upper: number): void {
+  if (lower <= upper && lower < Infinity && upper > -Infinity) return;
+  const reason =
+    lower > upper
+      ? `min ${lower} is above max ${upper}`
+      : `no number lies between min ${lower} and max ${upper}`;
+  throw new InputError(reason, { path });
+}
+
+/** A sentence to append that proposes the closest known word, or "" if none is close. */
+export function suggestion(word: string, known: Iterable<string>): string {
+  let best = "";
+  let least = Math.min(3, Math.floor(word.length / 3) + 1, word.length - 1) + 1;
+  if (word.length > 64) return best;
+  for (const candidate of known) {
+    if (Math.abs(candidate.length - word.length) >= least) continue;
+    const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());
+    if (distance < least) [best, least] = [candidate, distance];
+  }
+  return best && `. Did you mean "${best}"?`;
+}
+
+function editDistance(a: string, b: string): number {
+  let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
+  for (let i = 0; i < a.length; i++) {
+    const current = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      const replaced = previous[j] + (a[i] === b[j] ? 0 : 1);
+      current.push(Math.min(replaced, previous[j + 1] + 1, current[j] + 1));
+    }
+    previous = current;
+  }
+  return previous[b.length];
+}
+
+/** A matrix as a list of rows, or any object that reads like a matrix of ml-matrix. */
+export type MatrixLike =
+  | readonly ArrayLike<number>[]
+  | {
+      /** The number of rows. */
+      readonly rows: number;
+      /** The number of columns. */
+      readonly columns: number;
+      /** One entry. */
+      get(row: number, column: number): number;
+    };
+
+/** The rows of a {@link MatrixLike}. Any other value is returned as it is. */
+export function rowsOf(matrix: unknown): unknown {
+  if (!isMatrixObject(matrix)) return matrix;
+  return Array.from({ length: matrix.rows }, (_, row) =>
+    Array.from({ length: matrix.columns }, (_, column) => matrix.get(row, column)),
+  );
+}
+
+/** The entries of a matrix object with one row or column. Any other value is returned as it is. */
+export function entriesOf(vector: unknown): unknown {
+  if (!isMatrixObject(vector) || Math.min(vector.rows, vector.columns) !== 1) return vector;
+  return Array.from({ length: vector.rows * vector.columns }, (_, index) =>
+    vector.rows === 1 ? vector.get(0, index) : vector.get(index, 0),
+  );
+}
+
+function isMatrixObject(value: unknown): value is Exclude<MatrixLike, readonly unknown[]> {
+  return typeof value === "object" && value !== null && "rows" in value && "get" in value;
+}

@@ -1,0 +1,58 @@
+import { InputError } from "@inset/core";
+import type { GraphBuilder } from "../graph/builder.js";
+import { Op } from "../graph/graph.js";
+import { applyBinary, applyUnary, dot, fold, listOf, type Nodes, norm } from "./operations.js";
+
+/** A function that formulas can call. */
+export interface FormulaFunction {
+  /** The number of arguments, where it is fixed. */
+  readonly arity?: number;
+  /** Builds the call. */
+  apply(builder: GraphBuilder, operands: readonly Nodes[]): Nodes;
+}
+
+// biome-ignore format: a table
+const unaryNames = [
+  "sqrt", "exp", "log", "log10", "abs", "sin", "cos", "tan", "asin", "acos", "atan",
+  "sinh", "cosh", "tanh", "asinh", "acosh", "atanh",
+] as const;
+
+/** The functions that work entry by entry. */
+export type FunctionName = (typeof unaryNames)[number] | "atan2" | "min" | "max";
+
+let functions: ReadonlyMap<string, FormulaFunction> | undefined;
+
+/** The functions by name. */
+export function formulaFunctions(): ReadonlyMap<string, FormulaFunction> {
+  functions ??= new Map<string, FormulaFunction>([
+    ...unaryNames.map((name) => [name, unary(Op[name])] as const),
+    ["ln", unary(Op.log)],
+    ["pow", binary(Op.power)],
+    ["atan2", binary(Op.atan2)],
+    ["min", extreme(Op.min)],
+    ["max", extreme(Op.max)],
+    ["sum", { apply: (builder, operands) => fold(builder, Op.add, operands.flat()) }],
+    ["norm", { apply: (builder, operands) => norm(builder, operands.flat()) }],
+    ["dot", { arity: 2, apply: (builder, [a, b]) => dot(builder, listOf(a), listOf(b)) }],
+  ]);
+  return functions;
+}
+
+function unary(op: Op): FormulaFunction {
+  return { arity: 1, apply: (builder, [a]) => applyUnary(builder, op, a) };
+}
+
+function binary(op: Op): FormulaFunction {
+  return { arity: 2, apply: (builder, [a, b]) => applyBinary(builder, op, a, b) };
+}
+
+/** Over the entries of a single vector, or else entry by entry over the arguments. */
+function extreme(op: Op): FormulaFunction {
+  return {
+    apply(builder, operands) {
+      if (operands.length > 1) return operands.reduce((a, b) => applyBinary(builder, op, a, b));
+      if (typeof operands[0] !== "number") return fold(builder, op, operands[0]);
+      throw new InputError("min and max take a vector, or at least two arguments");
+    },
+  };
+}
