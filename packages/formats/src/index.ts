@@ -1,1 +1,3 @@
-export {};
+export { fileLimits } from "./limits.js";
+export type * from "./options.js";
+export { parseModel } from "./parse-model.js";

@@ -1,4 +1,4 @@
-export { bytes, floats, ints } from "./arrays.js";
+export { bytes, filledFrom, floats, ints } from "./arrays.js";
 export { GraphBuilder } from "./builder.js";
 export { compile } from "./compile.js";
 export type * from "./definition.js";

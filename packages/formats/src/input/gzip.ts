@@ -1,0 +1,75 @@
+import { InputError } from "@inset/core";
+import { Gunzip } from "fflate/browser";
+import { fileLimits } from "../limits.js";
+
+/** Deflate expands at most 1032 times, so one step cannot overshoot the limit by much. */
+const step = 16_384;
+
+/** Whether the bytes begin with gzip's magic number. */
+export function isGzip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
+/** Decompresses every member of a gzip file, and verifies its checksum, which fflate does not. */
+export function gunzip(bytes: Uint8Array, file: string | undefined): Uint8Array {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const chunks: Uint8Array[] = [];
+  const memberEnds: { input: number; output: number }[] = [];
+  let size = 0;
+  const stream = new Gunzip((chunk) => {
+    size += chunk.length;
+    chunks.push(chunk);
+  });
+  stream.onmember = (input) => memberEnds.push({ input, output: size });
+  const damaged = (cause?: unknown) =>
+    new InputError("the gzip data is truncated or damaged", { file }, { cause });
+
+  for (let start = 0; start < bytes.length; start += step) {
+    try {
+      stream.push(bytes.subarray(start, start + step), start + step >= bytes.length);
+    } catch (cause) {
+      throw damaged(cause);
+    }
+    if (size > fileLimits.bytes) {
+      throw new InputError(`expands to more than the limit of ${fileLimits.bytes} bytes`, { file });
+    }
+  }
+
+  const output = concatenate(chunks, size);
+  const table = crcTable();
+  let start = 0;
+  for (const end of [...memberEnds, { input: bytes.length, output: size }]) {
+    const checksum = crc32(output.subarray(start, end.output), table);
+    if (end.input < 18 || checksum !== view.getInt32(end.input - 8, true)) throw damaged();
+    start = end.output;
+  }
+  return output;
+}
+
+/** Joins chunks whose lengths add up to `size`. */
+export function concatenate(chunks: readonly Uint8Array[], size: number): Uint8Array {
+  const joined = new Uint8Array(size);
+  let offset = 0;
+  for (const chunk of chunks) {
+    joined.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return joined;
+}
+
+function crcTable(): Int32Array {
+  return Int32Array.from({ length: 256 }, (_, byte) => {
+    let remainder = byte;
+    for (let bit = 0; bit < 8; bit++)
+      remainder = (remainder >>> 1) ^ (-(remainder & 1) & 0xedb88320);
+    return remainder;
+  });
+}
+
+function crc32(bytes: Uint8Array, table: Int32Array): number {
+  let crc = -1;
+  for (let index = 0; index < bytes.length; index++) {
+    crc = table[(crc ^ bytes[index]) & 255] ^ (crc >>> 8);
+  }
+  return ~crc;
+}

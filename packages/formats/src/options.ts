@@ -1,0 +1,25 @@
+/** The contents of a file: its bytes as stored, or its text. */
+export type FileContents = Uint8Array | ArrayBuffer | string;
+
+/** The formats of model files. "mps" includes QPS. */
+export type ModelFormat = "nl" | "mps" | "yaml" | "json";
+
+/** How to read a file. */
+export interface ReadOptions {
+  /** The name of the file, for messages. */
+  readonly name?: string;
+  /** A WHATWG label, such as "windows-1251", for text that is not in a Unicode encoding. */
+  readonly encoding?: string;
+  /** Told of each point that the file left open, and of how it was settled. */
+  onWarning?(message: string): void;
+}
+
+/** How to read a model file. */
+export interface ParseOptions extends ReadOptions {
+  /** By default the extension of `name` decides, or else the contents. */
+  readonly format?: ModelFormat;
+  /** For an .nl file, the contents of its .col file. */
+  readonly columnNames?: FileContents;
+  /** For an .nl file, the contents of its .row file. */
+  readonly rowNames?: FileContents;
+}
