@@ -20,8 +20,11 @@ export interface Curvatures {
   readonly objective: Curvature;
   /** Of each row. */
   readonly rows: readonly Curvature[];
-  /** True when a quadratic form is semidefinite only to within rounding. `moduli` makes up for it. */
-  readonly toRounding?: boolean;
+  /** Present when some quadratic form is semidefinite only to within rounding. */
+  readonly toRounding?: {
+    /** A tiny δ ≥ 0 such that the Lagrangian, if its terms seem convex, is so plus Σ δⱼxⱼ²/2. */
+    deficits(lagrangian: Lagrangian): Float64Array;
+  };
 }
 
 /** The end of bound propagation: a box that holds every point asked for, or proof of none. */
@@ -35,6 +38,8 @@ export interface Lagrangian {
   readonly objectiveWeight: number;
   /** y, the weight of each row. */
   readonly multipliers: Float64Array;
+  /** Weights ρ ≥ 0 of further terms ρ·c²/2, for affine rows. Leaving them out is always safe. */
+  readonly penalties?: Float64Array;
 }
 
 /** Bounds on the rounding errors of what a problem computes at one point. */
@@ -59,10 +64,7 @@ export interface Analysis {
   propagate?(objectiveLimit: number): Propagation;
   /** A number that f does not fall below on the box, whatever its shape. */
   floor?(box: Box): number;
-  /**
-   * For a Lagrangian whose terms are convex on the box, a μ such that it stays so less Σ μⱼxⱼ²/2.
-   * An entry is negative only where a term is convex to within rounding.
-   */
+  /** For a convex Lagrangian, a μ ≥ 0 such that it stays convex on the box less Σ μⱼxⱼ²/2. */
   moduli?(lagrangian: Lagrangian, box: Box): Float64Array;
   /** A Euclidean Lipschitz constant L of f on the box, or Infinity. */
   lipschitz?(box: Box): number;

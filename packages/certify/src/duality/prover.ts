@@ -56,6 +56,9 @@ export function createProver(problem: Problem<unknown>): Prover {
     const multipliers = usableMultipliers(problem, curvatures, point.multipliers);
     const lagrangian = { objectiveWeight, multipliers };
     const moduli = analysis.moduli?.(lagrangian, domain) ?? new Float64Array(x.length);
+    curvatures.toRounding?.deficits(lagrangian).forEach((deficit, j) => {
+      if (deficit > 0 && !(moduli[j] > 0)) moduli[j] = -deficit;
+    });
     return { at, multipliers, minorant: { ...tangent(problem, at, lagrangian), moduli } };
   }
 

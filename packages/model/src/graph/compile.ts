@@ -1,6 +1,8 @@
 import type { Problem } from "@inset/core";
+import { analyze } from "../analysis/analysis.js";
 import { Evaluator } from "../derivatives/evaluator.js";
 import { type Plan, planOf } from "../derivatives/plan.js";
+import { lifter } from "../lift/lifter.js";
 import type { Definition } from "./definition.js";
 import { asMinimization } from "./minimization.js";
 
@@ -12,11 +14,13 @@ export function compile(definition: Definition): Problem {
 /** Compiles definitions that differ only in constant nodes and limits, all by the first's plan. */
 export function compiler(): (definition: Definition) => Problem {
   let plan: Plan | undefined;
+  const lift = lifter(compiler);
   return (definition) => {
     const minimized = asMinimization(definition);
     plan ??= planOf(minimized);
     const evaluator = new Evaluator(minimized, plan);
     const { constraints } = definition;
+    const { skeleton } = plan;
     return {
       sense: definition.sense,
       variables: definition.variables,
@@ -32,6 +36,8 @@ export function compiler(): (definition: Definition) => Problem {
       evaluate: (x, rows) => evaluator.evaluate(x, rows),
       differentiate: (x, gradient, jacobian) => evaluator.differentiate(x, gradient, jacobian),
       hessian: () => evaluator.hessian(),
+      analysis: analyze(minimized, evaluator, plan.firstOrder.pattern),
+      lift: () => lift(minimized, skeleton, definition.sense),
     };
   };
 }

@@ -1,0 +1,186 @@
+import { Op } from "../graph/graph.js";
+import {
+  abs,
+  add,
+  clip,
+  divide,
+  exp,
+  hull,
+  type Interval,
+  image,
+  interval,
+  log,
+  MINUS_ONE,
+  multiply,
+  NONNEGATIVE,
+  negate,
+  ONE,
+  padded,
+  point,
+  reciprocal,
+  scale,
+  sqrt,
+  square,
+  straddlesZero,
+  subtract,
+  WHOLE,
+  ZERO,
+} from "./interval.js";
+
+/** A function of one operand, over intervals within its domain. */
+export interface IntervalFunction {
+  /** Where it is defined, with the ends included. Everywhere by default. */
+  readonly domain?: Interval;
+  range(a: Interval): Interval;
+  /** The first derivative, given also the range. At a kink it holds every subgradient. */
+  slope(a: Interval, value: Interval): Interval;
+  /** The second derivative, which is unbounded at a kink. */
+  bend(a: Interval, value: Interval): Interval;
+  /** Encloses the operands in a that give these values. */
+  preimage?(value: Interval, a: Interval): Interval;
+}
+
+const UNIT: Interval = { low: -1, high: 1 };
+const TWO: Interval = { low: 2, high: 2 };
+
+const unknown = () => WHOLE;
+const ln10 = () => log(point(10));
+const onePlusSquare = (a: Interval) => add(ONE, square(a));
+const oneLessSquare = (a: Interval) => subtract(ONE, square(a));
+const inverseRoot = (a: Interval) => reciprocal(sqrt(a));
+const overRootCubed = (a: Interval, b: Interval) => divide(a, multiply(b, sqrt(b)));
+const sinh = (a: Interval) => image(Math.sinh, a);
+const cosh = (a: Interval) => image(Math.cosh, abs(a));
+const sin = (a: Interval) => wave(Math.sin, 0.5, a);
+const cos = (a: Interval) => wave(Math.cos, 0, a);
+
+/** The range of a sinusoid with a crest at `crest`·π. */
+function wave(f: (angle: number) => number, crest: number, a: Interval): Interval {
+  const slack = 1e-14 * (1 + Math.abs(a.low) + Math.abs(a.high));
+  const first = Math.ceil(a.low / Math.PI - crest - slack);
+  const last = Math.floor(a.high / Math.PI - crest + slack);
+  if (!(last <= first)) return UNIT;
+  const ends = padded(Math.min(f(a.low), f(a.high)), Math.max(f(a.low), f(a.high)));
+  return clip(last < first ? ends : hull(ends, first % 2 === 0 ? ONE : MINUS_ONE), UNIT);
+}
+
+function hasTangentPole(a: Interval): boolean {
+  const { low, high } = cos(a);
+  return low <= 0 && high >= 0;
+}
+
+function xlogx(a: Interval): Interval {
+  const at = (value: number) => multiply(interval(value, value), log(interval(value, value)));
+  const ends = hull(at(a.low), a.high < Infinity ? at(a.high) : NONNEGATIVE);
+  // The least value is −1/e, at 1/e.
+  return a.low < 0.37 && a.high > 0.36 ? hull(ends, padded(-1 / Math.E, -1 / Math.E)) : ends;
+}
+
+/** Encloses the members of a whose absolute value lies in `size`. */
+export function withSize(size: Interval, a: Interval): Interval {
+  if (a.low > -size.low) return size;
+  return a.high < size.low ? negate(size) : interval(-size.high, size.high);
+}
+
+/** The unary operators, by code. */
+export const intervalFunctions: Readonly<Record<number, IntervalFunction>> = {
+  [Op.negate]: { range: negate, slope: () => MINUS_ONE, bend: () => ZERO, preimage: negate },
+  [Op.square]: {
+    range: square,
+    slope: (a) => scale(a, 2),
+    bend: () => TWO,
+    preimage: (value, a) => withSize(sqrt(value), a),
+  },
+  [Op.sqrt]: {
+    domain: NONNEGATIVE,
+    range: sqrt,
+    slope: (_, value) => scale(reciprocal(value), 0.5),
+    bend: (a) => overRootCubed(point(-0.25), a),
+    preimage: square,
+  },
+  [Op.exp]: { range: exp, slope: (_, value) => value, bend: (_, value) => value, preimage: log },
+  [Op.log]: {
+    domain: NONNEGATIVE,
+    range: log,
+    slope: reciprocal,
+    bend: (a) => negate(reciprocal(square(a))),
+    preimage: exp,
+  },
+  [Op.log10]: {
+    domain: NONNEGATIVE,
+    range: (a) => image(Math.log10, a),
+    slope: (a) => reciprocal(multiply(a, ln10())),
+    bend: (a) => negate(reciprocal(multiply(square(a), ln10()))),
+    preimage: (value) => exp(multiply(value, ln10())),
+  },
+  [Op.xlogx]: {
+    domain: NONNEGATIVE,
+    range: xlogx,
+    slope: (a) => add(log(a), ONE),
+    bend: reciprocal,
+    // a·log a ≥ a − 1.
+    preimage: (value) => interval(0, add(value, ONE).high),
+  },
+  [Op.abs]: {
+    range: abs,
+    slope: (a) => (a.low > 0 ? ONE : a.high < 0 ? MINUS_ONE : signsAtZero(a)),
+    bend: (a) => (straddlesZero(a) ? NONNEGATIVE : ZERO),
+    preimage: withSize,
+  },
+  [Op.sin]: { range: sin, slope: cos, bend: (_, value) => negate(value) },
+  [Op.cos]: { range: cos, slope: (a) => negate(sin(a)), bend: (_, value) => negate(value) },
+  [Op.tan]: {
+    range: (a) => (hasTangentPole(a) ? WHOLE : image(Math.tan, a)),
+    slope: (a, value) => (hasTangentPole(a) ? WHOLE : onePlusSquare(value)),
+    bend: (_, value) => multiply(scale(value, 2), onePlusSquare(value)),
+  },
+  [Op.asin]: {
+    domain: UNIT,
+    range: (a) => image(Math.asin, a),
+    slope: (a) => inverseRoot(oneLessSquare(a)),
+    bend: (a) => overRootCubed(a, oneLessSquare(a)),
+  },
+  [Op.acos]: {
+    domain: UNIT,
+    range: (a) => padded(Math.acos(a.high), Math.acos(a.low)),
+    slope: (a) => negate(inverseRoot(oneLessSquare(a))),
+    bend: (a) => overRootCubed(negate(a), oneLessSquare(a)),
+  },
+  [Op.atan]: {
+    range: (a) => image(Math.atan, a),
+    slope: (a) => reciprocal(onePlusSquare(a)),
+    bend: (a) => divide(scale(a, -2), square(onePlusSquare(a))),
+  },
+  [Op.sinh]: { range: sinh, slope: cosh, bend: sinh },
+  [Op.cosh]: { range: cosh, slope: sinh, bend: cosh },
+  [Op.tanh]: {
+    range: (a) => clip(image(Math.tanh, a), UNIT),
+    slope: (_, value) => oneLessSquare(value),
+    bend: (_, value) => multiply(scale(value, -2), oneLessSquare(value)),
+  },
+  [Op.asinh]: {
+    range: (a) => image(Math.asinh, a),
+    slope: (a) => inverseRoot(onePlusSquare(a)),
+    bend: (a) => overRootCubed(negate(a), onePlusSquare(a)),
+  },
+  [Op.acosh]: {
+    domain: { low: 1, high: Infinity },
+    range: (a) => image(Math.acosh, a),
+    slope: (a) => inverseRoot(negate(oneLessSquare(a))),
+    bend: (a) => overRootCubed(negate(a), negate(oneLessSquare(a))),
+  },
+  [Op.atanh]: {
+    domain: UNIT,
+    range: (a) => image(Math.atanh, a),
+    slope: (a) => reciprocal(oneLessSquare(a)),
+    bend: (a) => divide(scale(a, 2), square(oneLessSquare(a))),
+  },
+  [Op.floor]: { range: (a) => image(Math.floor, a), slope: unknown, bend: unknown },
+  [Op.ceil]: { range: (a) => image(Math.ceil, a), slope: unknown, bend: unknown },
+  [Op.not]: { range: () => interval(0, 1), slope: unknown, bend: unknown },
+};
+
+/** The slopes of |a| on an interval that holds 0. A single point has them all. */
+function signsAtZero(a: Interval): Interval {
+  return a.low === a.high ? UNIT : interval(Math.sign(a.low), Math.sign(a.high));
+}

@@ -1,0 +1,131 @@
+import {
+  addDown,
+  addUp,
+  multiplyDown,
+  multiplyUp,
+  reciprocalDown,
+  reciprocalUp,
+  TINY,
+} from "./directed.js";
+
+/** The reals from `low` to `high`. An operation encloses every value at which it is defined. */
+export interface Interval {
+  readonly low: number;
+  readonly high: number;
+}
+
+export const WHOLE: Interval = { low: -Infinity, high: Infinity };
+export const NONNEGATIVE: Interval = { low: 0, high: Infinity };
+export const ZERO: Interval = { low: 0, high: 0 };
+export const ONE: Interval = { low: 1, high: 1 };
+export const MINUS_ONE: Interval = { low: -1, high: -1 };
+
+/** The relative error allowed to `Math`'s functions: at least 8 units in the last place. */
+const LIBRARY_ERROR = 2 ** -49;
+
+/** An end that is NaN counts as unknown. */
+export function interval(low: number, high: number): Interval {
+  return { low: low < Infinity ? low : -Infinity, high: high > -Infinity ? high : Infinity };
+}
+
+export const point = (value: number) => interval(value, value);
+export const isZero = (a: Interval) => a.low === 0 && a.high === 0;
+export const isBounded = (a: Interval) => a.low > -Infinity && a.high < Infinity;
+export const straddlesZero = (a: Interval) => a.low < 0 && a.high > 0;
+export const isWithin = (a: Interval, b: Interval) => a.low >= b.low && a.high <= b.high;
+export const magnitude = (a: Interval) => Math.max(-a.low, a.high);
+export const negate = (a: Interval) => interval(0 - a.high, 0 - a.low);
+
+/** The part of a that lies in b. Where there is none any interval encloses it, and a will do. */
+export function clip(a: Interval, b: Interval): Interval {
+  if (isWithin(a, b) || a.low > b.high || a.high < b.low) return a;
+  return interval(Math.max(a.low, b.low), Math.min(a.high, b.high));
+}
+
+export function hull(a: Interval, b: Interval): Interval {
+  return interval(Math.min(a.low, b.low), Math.max(a.high, b.high));
+}
+
+export function add(a: Interval, b: Interval): Interval {
+  return interval(addDown(a.low, b.low), addUp(a.high, b.high));
+}
+
+export function subtract(a: Interval, b: Interval): Interval {
+  return interval(addDown(a.low, -b.high), addUp(a.high, -b.low));
+}
+
+export function scale(a: Interval, factor: number): Interval {
+  if (factor === 1) return a;
+  return factor >= 0
+    ? interval(multiplyDown(a.low, factor), multiplyUp(a.high, factor))
+    : interval(multiplyDown(a.high, factor), multiplyUp(a.low, factor));
+}
+
+export function multiply(a: Interval, b: Interval): Interval {
+  if (b.low === b.high) return scale(a, b.low);
+  if (a.low === a.high) return scale(b, a.low);
+  return hull(scale(a, b.low), scale(a, b.high));
+}
+
+export function reciprocal(a: Interval): Interval {
+  if (straddlesZero(a) || isZero(a)) return WHOLE;
+  return a.low >= 0
+    ? interval(reciprocalDown(a.high), reciprocalUp(a.low))
+    : interval(-reciprocalUp(-a.high), 0 - reciprocalDown(-a.low));
+}
+
+export const divide = (a: Interval, b: Interval) => multiply(a, reciprocal(b));
+
+export function abs(a: Interval): Interval {
+  return a.low >= 0 ? a : interval(Math.max(0, -a.high), magnitude(a));
+}
+
+export function square(a: Interval): Interval {
+  const { low, high } = abs(a);
+  return interval(multiplyDown(low, low), multiplyUp(high, high));
+}
+
+/** Encloses two results of `Math`'s functions, of which a 0 is taken to be exact. */
+export function padded(low: number, high: number): Interval {
+  const least = Math.min(low, Number.MAX_VALUE);
+  const greatest = Math.max(high, -Number.MAX_VALUE);
+  return interval(
+    least - Math.abs(least) * LIBRARY_ERROR,
+    greatest + Math.abs(greatest) * LIBRARY_ERROR,
+  );
+}
+
+/** Like `padded`, for positive results that may have underflowed. */
+function paddedPositive(low: number, high: number): Interval {
+  return padded(low < TINY ? 0 : low, Math.max(high, TINY));
+}
+
+/** The image of a under an increasing function. */
+export const image = (f: (value: number) => number, a: Interval) => padded(f(a.low), f(a.high));
+export const exp = (a: Interval) => paddedPositive(Math.exp(a.low), Math.exp(a.high));
+export const log = (a: Interval) => image(Math.log, clip(a, NONNEGATIVE));
+export const sqrt = (a: Interval) => image(Math.sqrt, clip(a, NONNEGATIVE));
+
+/** aᵇ, where a negative base needs an integer exponent. */
+export function power(a: Interval, b: Interval): Interval {
+  if (b.low !== b.high) return a.low >= 0 ? exp(multiply(b, log(a))) : WHOLE;
+  const exponent = b.low;
+  if (exponent === 0) return ONE;
+  if (exponent === 1) return a;
+  if (exponent === 2) return square(a);
+  if (exponent < 0) return reciprocal(power(a, negate(b)));
+  if (!Number.isInteger(exponent)) return powerOfSize(abs(clip(a, NONNEGATIVE)), exponent);
+  if (exponent % 2 === 0) return powerOfSize(abs(a), exponent);
+  return oddly(a, (size) => powerOfSize(size, exponent));
+}
+
+function powerOfSize(size: Interval, exponent: number): Interval {
+  return isZero(size) ? ZERO : paddedPositive(size.low ** exponent, size.high ** exponent);
+}
+
+/** Extends an increasing function of nonnegative numbers to an odd one. */
+export function oddly(a: Interval, f: (size: Interval) => Interval): Interval {
+  if (a.low >= 0) return f(a);
+  if (a.high <= 0) return negate(f(negate(a)));
+  return interval(-f(interval(0, -a.low)).high, f(interval(0, a.high)).high);
+}

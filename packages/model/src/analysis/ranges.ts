@@ -1,0 +1,77 @@
+import type { Box } from "@inset/core";
+import { type Graph, Op } from "../graph/graph.js";
+import { intervalFunctions } from "./functions.js";
+import {
+  add,
+  clip,
+  divide,
+  hull,
+  type Interval,
+  interval,
+  multiply,
+  NONNEGATIVE,
+  point,
+  power,
+  subtract,
+  WHOLE,
+  ZERO,
+} from "./interval.js";
+
+/** A graph with the range of each node over a box. */
+export interface RangedGraph {
+  readonly graph: Graph;
+  readonly ranges: Interval[];
+}
+
+export function rangesOver(graph: Graph, box: Box): RangedGraph {
+  const { ops, left, right, constants } = graph;
+  const ranges: Interval[] = [];
+  for (let node = 0; node < ops.length; node++) {
+    const op = ops[node];
+    const a = left[node];
+    if (op === Op.constant) ranges.push(point(constants[node]));
+    else if (op === Op.variable) ranges.push(interval(box.lower[a], box.upper[a]));
+    else if (right[node] >= 0) ranges.push(binaryRange(op, ranges[a], ranges[right[node]]));
+    else {
+      const { range, domain } = intervalFunctions[op];
+      ranges.push(range(domain ? clip(ranges[a], domain) : ranges[a]));
+    }
+  }
+  return { graph, ranges };
+}
+
+/** Where a node's first operand must lie. Poles are not left out. */
+export function domainOf({ graph, ranges }: RangedGraph, node: number): Interval {
+  const op = graph.ops[node];
+  if (graph.right[node] < 0) return intervalFunctions[op].domain ?? WHOLE;
+  if (op !== Op.power) return WHOLE;
+  const { low, high } = ranges[graph.right[node]];
+  return low === high && !Number.isInteger(low) ? NONNEGATIVE : WHOLE;
+}
+
+function binaryRange(op: number, a: Interval, b: Interval): Interval {
+  switch (op) {
+    case Op.add:
+      return add(a, b);
+    case Op.subtract:
+      return subtract(a, b);
+    case Op.multiply:
+      return multiply(a, b);
+    case Op.divide:
+      return divide(a, b);
+    case Op.power:
+      return power(a, b);
+    case Op.min:
+      return interval(Math.min(a.low, b.low), Math.min(a.high, b.high));
+    case Op.max:
+      return interval(Math.max(a.low, b.low), Math.max(a.high, b.high));
+    case Op.atan2:
+      return interval(-4, 4);
+    case Op.remainder:
+      return hull(a, ZERO);
+    case Op.when:
+      return hull(b, ZERO);
+    default:
+      return interval(0, 1);
+  }
+}

@@ -1,0 +1,98 @@
+import type { Interval } from "../analysis/interval.js";
+import { rangesOver } from "../analysis/ranges.js";
+import { type Skeleton, Trait } from "../derivatives/skeleton.js";
+import { ints } from "../graph/arrays.js";
+import type { Definition } from "../graph/definition.js";
+import { type Graph, Op } from "../graph/graph.js";
+import { findCandidates } from "./candidates.js";
+import { DOWN, pressures, UP } from "./pressure.js";
+
+/** A node that gives way to a new variable t, which keeps to the node's range. */
+export interface Substitution {
+  readonly node: number;
+  readonly range: Interval;
+  /**
+   * How rows tie t to the operands u:
+   * - above, below, equal: t ≥ u, t ≤ u or t = u for each;
+   * - abs: −t ≤ u ≤ t;
+   * - norm: u/t ≤ t, for t ≥ √u;
+   * - logSumExp: Σ e^(u − t) ≤ 1, for t ≥ log Σ e^u.
+   */
+  readonly tie: "above" | "below" | "equal" | "abs" | "norm" | "logSumExp";
+  readonly operands: readonly number[];
+}
+
+/** The substitutions that leave the optimum unchanged, in the order of the nodes. */
+export function chooseSubstitutions(definition: Definition, skeleton: Skeleton): Substitution[] {
+  const { kinks, longSums } = findCandidates(definition, skeleton);
+  if (kinks.size + longSums.size === 0) return [];
+  const { graph } = definition;
+  const { ops, left } = graph;
+  const ranged = rangesOver(graph, definition.variables);
+  const pressure = pressures(definition, ranged);
+  const uses = useCounts(definition);
+  /** Nodes that a substitution further up has taken apart. */
+  const absorbed = new Set<number>();
+
+  function tieOf(node: number): Pick<Substitution, "tie" | "operands"> | undefined {
+    const op = ops[node];
+    const operand = left[node];
+    if (kinks.has(node) && pressure[node] === (op === Op.min ? UP : DOWN)) {
+      if (op === Op.abs) return { tie: "abs", operands: [operand] };
+      if (op !== Op.sqrt) {
+        const operands = flatten(graph, node, uses, absorbed);
+        return { tie: op === Op.max ? "above" : "below", operands };
+      }
+      if (longSums.has(operand) || ranged.ranges[operand].low <= 0) {
+        if (uses[operand] === 1) absorbed.add(operand);
+        return { tie: "norm", operands: [operand] };
+      }
+    }
+    const isLogOfSum = op === Op.log && longSums.has(operand) && ops[operand] === Op.add;
+    if (isLogOfSum && pressure[node] === DOWN) {
+      const terms = flatten(graph, operand, uses);
+      if (terms.every((term) => ops[term] === Op.exp)) {
+        if (uses[operand] === 1) absorbed.add(operand);
+        return { tie: "logSumExp", operands: terms.map((term) => left[term]) };
+      }
+    }
+    if (!longSums.has(node)) return undefined;
+    const isAffine = (skeleton.traits[node] & Trait.degree) <= 1;
+    if (isAffine || pressure[node] === (DOWN | UP)) return { tie: "equal", operands: [node] };
+    return { tie: pressure[node] === DOWN ? "above" : "below", operands: [node] };
+  }
+
+  const substitutions: Substitution[] = [];
+  for (let node = ops.length - 1; node >= 0; node--) {
+    const range = ranged.ranges[node];
+    if (pressure[node] === 0 || range.low === range.high || absorbed.has(node)) continue;
+    const found = tieOf(node);
+    if (found) substitutions.push({ node, range, ...found });
+  }
+  return substitutions.reverse();
+}
+
+function useCounts({ graph: { ops, left, right }, roots }: Definition): Int32Array {
+  const uses = ints(ops.length);
+  for (const root of roots) if (root >= 0) uses[root]++;
+  for (let node = 0; node < ops.length; node++) {
+    if (ops[node] <= Op.variable) continue;
+    uses[left[node]]++;
+    if (right[node] >= 0) uses[right[node]]++;
+  }
+  return uses;
+}
+
+/** The operands of a run of one operator, such as a, b and c in max(max(a, b), c). */
+function flatten(graph: Graph, top: number, uses: Int32Array, opened?: Set<number>): number[] {
+  const { ops, left, right } = graph;
+  const operands: number[] = [];
+  const stack = [right[top], left[top]];
+  for (let node = stack.pop(); node !== undefined; node = stack.pop()) {
+    if (ops[node] === ops[top] && uses[node] === 1) {
+      opened?.add(node);
+      stack.push(right[node], left[node]);
+    } else operands.push(node);
+  }
+  return operands;
+}
