@@ -1,55 +1,86 @@
 import type { Problem } from "@inset/core";
-import { nearestPowerOfTwo, type Scales } from "./scaled-problem.js";
+import { type Sample, sampleAt } from "./sample.js";
+import type { Scales } from "./scaled-problem.js";
+import { findUnits } from "./units.js";
 
 const T = (globalThis as unknown as { TUNE?: Record<string, number> }).TUNE ?? {};
+/** A function is scaled down to this steepness… */
+const STEEPEST = 100;
+/** …and up to 1 if it is flatter than this. Between the two, the user's units stand. */
+const FLATTEST = 1e-3;
+const EQUILIBRATION_PASSES = 4;
 
 export function chooseScales(problem: Problem<unknown>, start: Float64Array): Scales {
-  const n = start.length;
-  const m = problem.constraints.lower.length;
+  let sample = sampleAt(problem, start);
+  const units = findUnits(problem, sample);
+  const { linear } = problem.constraints;
+  const constantJacobian = !!problem.quadraticObjective && !linear?.includes(0);
+  if (constantJacobian && !T.noruiz) equilibrate(problem, sample, units);
+  else sample = offBounds(problem, sample, units);
+
   const { rowStarts, columns } = problem.jacobian;
-  const gradient = new Float64Array(n);
-  const jacobian = new Float64Array(columns.length);
-  problem.differentiate(start, gradient, jacobian);
-  const units = new Float64Array(n).fill(1);
-  const rows = new Float64Array(m).fill(1);
-  const qp = problem.quadraticObjective && !problem.constraints.linear?.includes(0);
-  if (qp && !T.noruiz) {
-    const top = new Float64Array(n);
-    for (let pass = 0; pass < (T.ruiz ?? 4); pass++) {
-      top.fill(0);
-      for (let i = 0; i < m; i++) {
-        let most = 0;
-        for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
-          const size = Math.abs(jacobian[k]) * rows[i] * units[columns[k]];
-          most = Math.max(most, size);
-          top[columns[k]] = Math.max(top[columns[k]], size);
-        }
-        if (most > 0) rows[i] /= Math.sqrt(most);
-      }
-      for (let j = 0; j < n; j++) if (top[j] > 0) units[j] /= Math.sqrt(top[j]);
+  const rows = new Float64Array(sample.rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    let slope = 0;
+    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
+      slope = Math.max(slope, sample.jacobian[k] * units[columns[k]]);
     }
-    for (let j = 0; j < n; j++) units[j] = nearestPowerOfTwo(units[j]);
+    if (constantJacobian && slope > 0) rows[i] = powerOfTwo(1 / slope);
+    // A curved row can be flat by accident, and then its value shows its size.
+    else
+      rows[i] = moderate(
+        slope < FLATTEST && !linear?.[i] ? Math.max(slope, sample.rows[i]) : slope,
+      );
   }
-  const moderate = (size: number, most: number) =>
-    !(size > 0 && size < Infinity)
-      ? 1
-      : size > most
-        ? nearestPowerOfTwo(most / size)
-        : size < 1e-3
-          ? nearestPowerOfTwo(1 / size)
-          : 1;
-  for (let i = 0; i < m; i++) {
-    let most = 0;
-    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++)
-      most = Math.max(most, Math.abs(jacobian[k]) * units[columns[k]]);
-    rows[i] =
-      qp && most > 0
-        ? nearestPowerOfTwo(1 / most)
-        : most < 1 && !problem.constraints.linear?.[i]
-          ? 1
-          : moderate(most, 100);
+  let slope = 0;
+  for (let j = 0; j < units.length; j++) slope = Math.max(slope, sample.gradient[j] * units[j]);
+  if (slope < FLATTEST) {
+    slope = sample
+      .curvatures()
+      .reduce((most, entry, j) => Math.max(most, entry * units[j] ** 2), slope);
   }
-  let most = 0;
-  for (let j = 0; j < n; j++) most = Math.max(most, Math.abs(gradient[j]) * units[j]);
-  return { objective: moderate(most, qp ? (T.qobj ?? 100) : 100), rows, units };
+  return { objective: moderate(slope), rows, units };
+}
+
+function moderate(slope: number): number {
+  if (slope > STEEPEST) return powerOfTwo(STEEPEST / slope);
+  return slope > 0 && slope < FLATTEST ? powerOfTwo(1 / slope) : 1;
+}
+
+/** Limited, so that no product of scales overflows. */
+function powerOfTwo(value: number): number {
+  return 2 ** Math.max(-100, Math.min(100, Math.round(Math.log2(value))));
+}
+
+/** A bound often guards a pole, where the derivatives say nothing of the rest of the problem. */
+function offBounds(problem: Problem<unknown>, sample: Sample, units: Float64Array): Sample {
+  const { lower, upper } = problem.variables;
+  const x = sample.x.map((value, j) => {
+    const clearance = 0.01 * Math.min(units[j], upper[j] - lower[j]);
+    return Math.min(upper[j] - clearance, Math.max(lower[j] + clearance, value));
+  });
+  return x.every((value, j) => value === sample.x[j]) ? sample : sampleAt(problem, x);
+}
+
+/** Ruiz's method: brings the largest entry of every row and column of the Jacobian near 1. */
+function equilibrate({ jacobian }: Problem<unknown>, sample: Sample, units: Float64Array): void {
+  const { rowStarts, columns } = jacobian;
+  const tallest = new Float64Array(units.length);
+  const rows = new Float64Array(sample.rows.length).fill(1);
+  for (let pass = 0; pass < EQUILIBRATION_PASSES; pass++) {
+    tallest.fill(0);
+    for (let i = 0; i < rows.length; i++) {
+      let widest = 0;
+      for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
+        const size = sample.jacobian[k] * rows[i] * units[columns[k]];
+        if (size > widest) widest = size;
+        if (size > tallest[columns[k]]) tallest[columns[k]] = size;
+      }
+      // The first pass takes out each row's own scale whole, so that it cannot leak into the units.
+      if (widest > 0) rows[i] /= pass === 0 ? widest : Math.sqrt(widest);
+    }
+    for (let j = 0; j < units.length && pass > 0; j++)
+      if (tallest[j] > 0) units[j] /= Math.sqrt(tallest[j]);
+  }
+  for (let j = 0; j < units.length; j++) if (units[j] !== 1) units[j] = powerOfTwo(units[j]);
 }

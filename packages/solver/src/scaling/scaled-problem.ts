@@ -11,10 +11,6 @@ export interface Scales {
   readonly units: Float64Array;
 }
 
-export function nearestPowerOfTwo(value: number): number {
-  return 2 ** Math.round(Math.log2(value));
-}
-
 export function scaledProblem(original: Problem<unknown>, scales: Scales): Restatement {
   const { variables, constraints, jacobian } = original;
   const { objective, rows, units } = scales;
