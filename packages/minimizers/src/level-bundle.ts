@@ -32,6 +32,9 @@ export function levelBundle({ maxIterations = 20_000 }: LevelBundleOptions = {})
 }
 
 const MAX_HALVINGS = 60;
+/** A rise of this many falls, ending this many times steeper than it is on average, is a wall. */
+const FAR_UP = 1e6;
+const EXPONENTIAL = 10;
 
 class LevelDescent implements Descent {
   readonly patience: number;
@@ -42,6 +45,8 @@ class LevelDescent implements Descent {
   #fall: number;
   /** The least fall that rounding has left visible here. */
   #floor = 0;
+  /** The share of the fall that has been gained since the fall last changed. */
+  #gained = 0;
   #step: Float64Array | undefined;
   /** The latest gap that can be trusted, and the value that it was found at. */
   #known = { ...UNKNOWN, value: Infinity };
@@ -80,6 +85,7 @@ class LevelDescent implements Descent {
     if (!this.#step) {
       const lowest = this.#fall <= this.#leastFall();
       this.#fall /= 4;
+      this.#gained = 0;
       return !lowest;
     }
     if (!this.#explore(this.#step)) {
@@ -104,11 +110,16 @@ class LevelDescent implements Descent {
       const length = 2 ** -halvings;
       if (cursor.look(step, length).change === Infinity) continue;
       const share = (here.value - trial.value) / this.#fall;
+      // Far up an exponential wall, a plane would trim almost nothing off the step.
+      const steepness = (length * dot(trial.gradient, step)) / (trial.value - here.value);
+      if (share < -FAR_UP && !(steepness < EXPONENTIAL)) continue;
       const rulesOut = dot(trial.gradient, step) - depthBelow(here, trial) > -this.#fall / 2;
       if (!rulesOut && share < length / 10) continue;
       this.#bundle.add(trial);
       if (share > 0) cursor.accept();
-      if (share > 0.5) {
+      this.#gained += Math.max(0, share);
+      if (this.#gained > 0.5) {
+        this.#gained = 0;
         this.#fall *= 2;
         this.#floor /= 2;
       }

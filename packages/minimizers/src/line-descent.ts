@@ -1,4 +1,5 @@
 import type { LineSearch, Minimizer } from "@inset/core";
+import { auditIfStalled } from "./audit.js";
 import { Cursor } from "./cursor.js";
 import { type Assessment, type Descent, descend } from "./descend.js";
 import { gradientEstimator } from "./gap.js";
@@ -38,10 +39,11 @@ export function lineMinimizer(method: LineMethod): Minimizer {
   return {
     name,
     needs: "differentiable",
-    minimize(objective, start, { tolerance }) {
+    minimize(objective, start, goal) {
       const cursor = new Cursor(objective, start);
       const descent = new LineDescent(cursor, method.rule(start.length), lineSearch);
-      return descend(cursor, descent, { tolerance, maxIterations });
+      const run = descend(cursor, descent, { ...goal, maxIterations });
+      return auditIfStalled(run, objective, goal);
     },
   };
 }

@@ -1,6 +1,6 @@
 import type { Goal, Minimizer, Minimum, Objective } from "@inset/core";
+import { audit, auditedError } from "./audit.js";
 import { FAR } from "./descend.js";
-import { levelBundle } from "./level-bundle.js";
 import { requireIterations } from "./options.js";
 import { Simplex } from "./simplex.js";
 import { sizeOf } from "./vectors.js";
@@ -14,7 +14,7 @@ export interface NelderMeadOptions {
 /**
  * The Nelder-Mead simplex method with restarts, for up to about ten variables. Its steps use values
  * alone. A collapsed simplex says nothing about the error, so that is measured by a run of
- * {@link levelBundle} from the final point, which does use gradients.
+ * `levelBundle` from the final point, which does use gradients.
  */
 export function nelderMead({ maxIterations = 50_000 }: NelderMeadOptions = {}): Minimizer {
   requireIterations("nelderMead", maxIterations);
@@ -53,11 +53,11 @@ function* restart(
     idle = before - value > negligible() ? 0 : idle + 1;
     const limited = iterations >= maxIterations;
     if (idle === 0 && !limited && sizeOf(x) < FAR) continue;
-    if (!reference || value < reference.value - reference.error) {
-      reference = yield* measure(objective, x, goal);
+    if (!reference || reference.error === Infinity || value < reference.value - reference.error) {
+      reference = yield* audit(objective, x, goal);
     }
     if (reference.status === "unbounded" || value === Infinity) return reference;
-    const error = Math.max(0, value - reference.value + reference.error);
+    const error = Math.max(0, auditedError(value, reference));
     const ending = { x, value, error, proved: reference.proved };
     if (error <= goal.tolerance) return { ...ending, status: "converged" };
     if (limited) return { ...ending, status: "iteration-limit" };
@@ -69,13 +69,4 @@ function* restart(
 function isOpen({ best, spread, width }: Simplex, negligible: number): boolean {
   const size = sizeOf(best.x);
   return spread > negligible && width > 4 * Number.EPSILON * size && size < FAR;
-}
-
-/** Finds how low the function goes near x, without showing the caller any other point. */
-function* measure(objective: Objective, x: Float64Array, goal: Goal) {
-  const run = levelBundle().minimize(objective, x, { ...goal, tolerance: goal.tolerance / 2 });
-  for (let state = run.next(); ; state = run.next()) {
-    if (state.done) return state.value;
-    yield x;
-  }
 }

@@ -1,4 +1,4 @@
-import { addScaled, dot, dropHeld, setScaled } from "./vectors.js";
+import { addScaled, dot, dropHeld, maxNorm, setScaled } from "./vectors.js";
 
 /** A symmetric matrix that can only be applied. */
 export interface Operator {
@@ -37,18 +37,20 @@ export class TruncatedCg {
     const { direction } = this;
     const residual = this.#residual;
     dropHeld(vector, held);
-    residual.set(vector);
-    direction.set(vector);
+    // Both sides are scaled, since the square of an exponential penalty's gradient can overflow.
+    const scale = 1 / Math.max(1, maxNorm(vector));
+    setScaled(residual, scale, vector);
+    direction.set(residual);
     vector.fill(0);
     let square = dot(residual, residual);
     const target = accuracy ** 2 * square;
     for (let step = 0; step < maxSteps && square > target; step++) {
-      const curvature = this.#operator.multiply(direction, this.#product);
+      const curvature = scale * this.#operator.multiply(direction, this.#product);
       const toEdge = distanceToSphere(vector, direction, radius);
       const length = curvature > 0 ? Math.min(square / curvature, toEdge) : toEdge;
       addScaled(vector, length, direction);
       if (length === toEdge) return curvature <= 0;
-      addScaled(residual, -length, this.#product);
+      addScaled(residual, -length * scale, this.#product);
       dropHeld(residual, held);
       const previous = square;
       square = dot(residual, residual);

@@ -1,4 +1,5 @@
 import type { Minimizer } from "@inset/core";
+import { auditIfStalled } from "./audit.js";
 import { BoxStep } from "./box-step.js";
 import { Cursor } from "./cursor.js";
 import { Curvature } from "./curvature.js";
@@ -21,11 +22,12 @@ export function trustRegion({ maxIterations = 5000 }: TrustRegionOptions = {}): 
   return {
     name: "trust-region Newton-CG",
     needs: "twice-differentiable",
-    minimize(objective, start, { tolerance, checkpoint }) {
+    minimize(objective, start, goal) {
       const curvature = new Curvature(objective, "trustRegion()");
       const cursor = new Cursor(objective, start);
-      const descent = trustRegionDescent(cursor, curvature, checkpoint);
-      return descend(cursor, descent, { tolerance, maxIterations });
+      const descent = trustRegionDescent(cursor, curvature, goal.checkpoint);
+      const run = descend(cursor, descent, { ...goal, maxIterations });
+      return auditIfStalled(run, objective, goal);
     },
   };
 }
