@@ -17,15 +17,18 @@ export function quadraticModulus({ hessians, depth }: QuadraticModulusOptions): 
   if (!Array.isArray(hessians) || hessians.length === 0) {
     throw new InputError("must be a list of at least one matrix", { path });
   }
-  const modulus = hessians.reduce(
-    (least, hessian, i) => Math.min(least, leastEigenvalue(hessian, `${path}[${i}]`)),
+  const matrices = hessians.map((hessian, i) => readMatrix(hessian, `${path}[${i}]`));
+  if (matrices.some((matrix) => matrix.rows !== matrices[0].rows)) {
+    throw new InputError("must all have one size, with a row for every variable", { path });
+  }
+  const modulus = matrices.reduce(
+    (least, matrix, i) => Math.min(least, leastEigenvalue(matrix, `${path}[${i}]`)),
     Infinity,
   );
   return stronglyConvex({ modulus, depth });
 }
 
-function leastEigenvalue(hessian: SquareMatrix, path: string): number {
-  const matrix = readMatrix(hessian, path);
+function leastEigenvalue(matrix: Matrix, path: string): number {
   // A quadratic form sees only the symmetric part. Scaling keeps the squares within range.
   const scale = Math.max(matrix.max(), -matrix.min()) || 1;
   const symmetric = matrix.div(scale).add(matrix.transpose()).div(2);
