@@ -1,3 +1,6 @@
 export { fileLimits } from "./limits.js";
 export type * from "./options.js";
 export { parseModel } from "./parse-model.js";
+export { parseResult, stringifyResult } from "./result-json.js";
+export { type ParseSolOptions, parseSol, type Sol } from "./sol/read.js";
+export { type SolOptions, writeSol } from "./sol/write.js";

@@ -10,6 +10,8 @@ export const fileLimits = {
   documentBytes: 16 * 2 ** 20,
   /** Keys, values and punctuation marks in a YAML file. */
   yamlTokens: 1_000_000,
+  /** Lists and objects in a JSON file. */
+  jsonCollections: 1_000_000,
   /** Levels of lists and mappings in a YAML or JSON file. */
   documentDepth: 64,
 } as const;

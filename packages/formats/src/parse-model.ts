@@ -1,7 +1,9 @@
 import type { Problem } from "@inset/core";
 import { compile } from "@inset/model/graph";
-import { toUtf8, unpack } from "./input/decode.js";
+import { readDocument } from "./document/read.js";
+import { isGzip, toUtf8, unpack } from "./input/decode.js";
 import { formatOf } from "./input/format.js";
+import { gunzip } from "./input/gzip.js";
 import { readMps } from "./mps/read.js";
 import { readNl } from "./nl/read.js";
 import type { FileContents, ParseOptions } from "./options.js";
@@ -11,8 +13,12 @@ import type { FileContents, ParseOptions } from "./options.js";
  * file's order. A fault in the file throws an `InputError` with its line and column.
  */
 export function parseModel(contents: FileContents, options: ParseOptions = {}): Problem {
-  const unpacked = unpack(contents, options);
+  const unpacked = unpack(
+    isGzip(contents, options) ? gunzip(contents, options) : contents,
+    options,
+  );
   const format = formatOf(unpacked.bytes, options);
   if (format === "nl") return compile(readNl(unpacked.bytes, options));
-  return compile(readMps(toUtf8(unpacked, options), options));
+  if (format === "mps") return compile(readMps(toUtf8(unpacked, options), options));
+  return readDocument(unpacked, format, options);
 }

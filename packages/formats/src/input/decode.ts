@@ -1,13 +1,12 @@
 import { InputError } from "@inset/core";
 import { fileLimits } from "../limits.js";
 import type { FileContents, ReadOptions } from "../options.js";
-import { gunzip, isGzip } from "./gzip.js";
 import { quote, warn } from "./messages.js";
 
 const encoder = /* @__PURE__ */ new TextEncoder();
 const decoder = /* @__PURE__ */ new TextDecoder();
 
-/** Contents that are decompressed, with no byte-order mark, and with ASCII as single bytes. */
+/** Contents with no byte-order mark, and with ASCII as single bytes. */
 export interface Unpacked {
   /** Either binary data, or text. */
   readonly bytes: Uint8Array;
@@ -25,13 +24,30 @@ export function textOf(bytes: Uint8Array, start = 0, end = bytes.length): string
   return decoder.decode(bytes.subarray(start, end));
 }
 
-/** Undoes gzip, byte-order marks and UTF-16. Plain bytes are neither copied nor scanned. */
+/** The chunks, one after another. */
+export function concatenate(chunks: readonly Uint8Array[]): Uint8Array {
+  const joined = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
+  let offset = 0;
+  for (const chunk of chunks) {
+    joined.set(chunk, offset);
+    offset += chunk.length;
+  }
+  return joined;
+}
+
+/** Whether the contents begin with gzip's magic number. */
+export function isGzip(contents: FileContents, options: ReadOptions): boolean {
+  if (typeof contents === "string") return false;
+  const bytes = bytesOf(contents, options.name);
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
+}
+
+/** Undoes byte-order marks and UTF-16. Plain bytes are neither copied nor scanned. */
 export function unpack(contents: FileContents, { name: file }: ReadOptions): Unpacked {
-  const stored = bytesOf(contents, file);
-  if (stored.length > fileLimits.bytes) {
+  let bytes = bytesOf(contents, file);
+  if (bytes.length > fileLimits.bytes) {
     throw new InputError(`is larger than the limit of ${fileLimits.bytes} bytes`, { file });
   }
-  let bytes = isGzip(stored) ? gunzip(stored, file) : stored;
   const wide = wideEncoding(bytes);
   if (wide === "utf-32") throw new InputError("is in UTF-32: save it as UTF-8", { file });
   if (wide) bytes = utf8(decodeAs(wide, bytes, file));
@@ -55,7 +71,8 @@ export function readText(unpacked: Unpacked, options: ReadOptions): string {
   return textOf(toUtf8(unpacked, options)).replace(/\r\n?/g, "\n");
 }
 
-function bytesOf(contents: FileContents, file: string | undefined): Uint8Array {
+/** The contents as bytes. */
+export function bytesOf(contents: FileContents, file: string | undefined): Uint8Array {
   if (typeof contents === "string") return utf8(contents);
   // A Node Buffer becomes a plain view, so that the scanners see one kind of array.
   if (ArrayBuffer.isView(contents)) {

@@ -1,17 +1,15 @@
 import { InputError } from "@inset/core";
 import { Gunzip } from "fflate/browser";
 import { fileLimits } from "../limits.js";
+import type { FileContents, ReadOptions } from "../options.js";
+import { bytesOf, concatenate } from "./decode.js";
 
 /** Deflate expands at most 1032 times, so one step cannot overshoot the limit by much. */
 const step = 16_384;
 
-/** Whether the bytes begin with gzip's magic number. */
-export function isGzip(bytes: Uint8Array): boolean {
-  return bytes[0] === 0x1f && bytes[1] === 0x8b;
-}
-
 /** Decompresses every member of a gzip file, and verifies its checksum, which fflate does not. */
-export function gunzip(bytes: Uint8Array, file: string | undefined): Uint8Array {
+export function gunzip(contents: FileContents, { name: file }: ReadOptions): Uint8Array {
+  const bytes = bytesOf(contents, file);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const chunks: Uint8Array[] = [];
   const memberEnds: { input: number; output: number }[] = [];
@@ -35,7 +33,7 @@ export function gunzip(bytes: Uint8Array, file: string | undefined): Uint8Array 
     }
   }
 
-  const output = concatenate(chunks, size);
+  const output = concatenate(chunks);
   const table = crcTable();
   let start = 0;
   for (const end of [...memberEnds, { input: bytes.length, output: size }]) {
@@ -44,17 +42,6 @@ export function gunzip(bytes: Uint8Array, file: string | undefined): Uint8Array 
     start = end.output;
   }
   return output;
-}
-
-/** Joins chunks whose lengths add up to `size`. */
-export function concatenate(chunks: readonly Uint8Array[], size: number): Uint8Array {
-  const joined = new Uint8Array(size);
-  let offset = 0;
-  for (const chunk of chunks) {
-    joined.set(chunk, offset);
-    offset += chunk.length;
-  }
-  return joined;
 }
 
 function crcTable(): Int32Array {

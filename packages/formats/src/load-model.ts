@@ -1,0 +1,25 @@
+import type { Problem } from "@inset/core";
+import { compile } from "@inset/model/graph";
+import { isGzip, toUtf8, unpack } from "./input/decode.js";
+import { formatOf } from "./input/format.js";
+import type { FileContents, ParseOptions } from "./options.js";
+
+/** Does what `parseModel` does, but imports only the readers and libraries that the file needs. */
+export async function loadModel(
+  contents: FileContents,
+  options: ParseOptions = {},
+): Promise<Problem> {
+  const gzip = isGzip(contents, options) ? await import("./input/gzip.js") : undefined;
+  const unpacked = unpack(gzip?.gunzip(contents, options) ?? contents, options);
+  const format = formatOf(unpacked.bytes, options);
+  if (format === "nl") {
+    const { readNl } = await import("./nl/read.js");
+    return compile(readNl(unpacked.bytes, options));
+  }
+  if (format === "mps") {
+    const { readMps } = await import("./mps/read.js");
+    return compile(readMps(toUtf8(unpacked, options), options));
+  }
+  const { readDocument } = await import("./document/read.js");
+  return readDocument(unpacked, format, options);
+}

@@ -1,0 +1,119 @@
+import { InputError, type Problem, type Result } from "@inset/core";
+import { concatenate, unpack, utf8 } from "../input/decode.js";
+import { Scanner } from "../input/scanner.js";
+import { type Header, readHeader } from "../nl/header.js";
+import type { FileContents } from "../options.js";
+import { statusCodes } from "./status.js";
+
+/** What a .sol file answers. */
+export interface SolOptions {
+  /** The contents of the .nl file, not gzipped. Its header says how to answer. */
+  readonly nl: FileContents;
+  /** The problem's sense, which decides the signs of the duals. */
+  readonly sense: Problem["sense"];
+}
+
+/** The parts of a .sol file, in their order. */
+interface Answer {
+  readonly header: Header;
+  readonly message: string;
+  /** The count of the options, the options, and the lengths of the vectors. */
+  readonly preamble: readonly number[];
+  readonly duals: readonly number[];
+  readonly x: readonly number[];
+  readonly code: number;
+}
+
+/**
+ * The .sol file with which a solver answers AMPL, Pyomo or JuMP. A dual there is the rate at which
+ * the optimum rises with its row's limit. Leave `x` and `y` empty to report a status alone.
+ */
+export function writeSol(
+  result: Pick<Result<unknown>, "status" | "message" | "x" | "y">,
+  { nl, sense }: SolOptions,
+): Uint8Array {
+  const header = readHeader(new Scanner(unpack(nl, {}).bytes, undefined));
+  const { options, boundTolerance, rows, variables } = header;
+  const x = vectorOf("x", result.x, variables);
+  const duals = vectorOf("y", result.y, rows).map((y) => (sense === "maximize" ? y : 0 - y));
+  // A count that is 2 too high announces the tolerance.
+  const optionCount = options.length + (boundTolerance === undefined ? 0 : 2);
+  const answer: Answer = {
+    header,
+    message: messageOf(result),
+    preamble:
+      optionCount === 0 ? [] : [optionCount, ...options, rows, duals.length, variables, x.length],
+    duals,
+    x,
+    code: statusCodes[result.status],
+  };
+  // Like the AMPL Solver Library, answer a foreign byte order in text.
+  return header.binary?.littleEndian ? asBinary(answer) : asText(answer);
+}
+
+/** Callers cannot read NaN, so a vector that holds one is left out. */
+function vectorOf(path: string, values: readonly number[], length: number): readonly number[] {
+  if (values.length !== 0 && values.length !== length) {
+    throw new InputError(`has ${values.length} entries, but the .nl file needs ${length}`, {
+      path,
+    });
+  }
+  return values.every(Number.isFinite) ? values : [];
+}
+
+/** A blank line would end the message, and readers look for the line "Options". */
+function messageOf({ message, status }: Pick<Result<unknown>, "status" | "message">): string {
+  const lines = message.split(/[\r\n]+/).filter((line) => !["", "Options"].includes(line.trim()));
+  // The AMPL Solver Library reads lines into a buffer of 512 bytes.
+  return (
+    lines
+      .flatMap((line) => line.match(/.{1,120}(?= |$)|.{1,120}/gu) ?? [])
+      .map((line) => line.trim())
+      .filter(Boolean)
+      .join("\n") || status
+  );
+}
+
+function asText({ header, message, preamble, duals, x, code }: Answer): Uint8Array {
+  const lines = [
+    message,
+    "",
+    preamble.length > 0 ? ["Options", ...preamble] : [],
+    header.boundTolerance ?? [],
+    duals,
+    x,
+    `objno 0 ${code}`,
+  ];
+  return utf8(`${lines.flat().join("\n")}\n`);
+}
+
+/** Fortran's unformatted records: each has its length before and after it. */
+function asBinary({ header, message, preamble, duals, x, code }: Answer): Uint8Array {
+  const tolerance = header.boundTolerance === undefined ? [] : [header.boundTolerance];
+  const records = [
+    [utf8("binary")],
+    [utf8(message)],
+    [],
+    ...(preamble.length > 0 ? [[utf8("Options"), pack(preamble, 4), pack(tolerance, 8)]] : []),
+    [pack(duals, 8)],
+    [pack(x, 8)],
+    ...(header.wantsStatus ? [[pack([0, code], 4)]] : []),
+  ];
+  return concatenate(
+    records.flatMap((parts) => {
+      const record = concatenate(parts);
+      const length = pack([record.length], 4);
+      return [length, record, length];
+    }),
+  );
+}
+
+/** Integers in four bytes each, or doubles in eight. */
+function pack(values: readonly number[], size: 4 | 8): Uint8Array {
+  const view = new DataView(new ArrayBuffer(size * values.length));
+  values.forEach((value, index) => {
+    if (size === 4) view.setInt32(4 * index, value, true);
+    else view.setFloat64(8 * index, value, true);
+  });
+  return new Uint8Array(view.buffer);
+}
