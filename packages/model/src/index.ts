@@ -1,3 +1,6 @@
+export * from "./callbacks/check-derivatives.js";
+export * from "./callbacks/from-callbacks.js";
+export type * from "./callbacks/specification.js";
 export type { MatrixLike } from "./input.js";
 export type {
   Comparison,

@@ -3,7 +3,16 @@ import type { GraphBuilder } from "../graph/builder.js";
 import { Op } from "../graph/graph.js";
 import { describe, entriesOf, isList, type MatrixLike, rowsOf } from "../input.js";
 import { type FunctionName, formulaFunctions } from "./functions.js";
-import { applyBinary, applyUnary, dot, fold, listOf, type Nodes, norm } from "./operations.js";
+import {
+  applyBinary,
+  applyUnary,
+  dot,
+  fold,
+  listOf,
+  type Nodes,
+  norm,
+  requireFinite,
+} from "./operations.js";
 import type { Formula, Relation } from "./parser.js";
 
 /** What can stand for one number. */
@@ -106,7 +115,7 @@ export abstract class Expression<Self, Operand> {
   /** Any function of formulas by its name, with this as the first argument: `x.apply("max", 0)`. */
   apply(name: FunctionName, ...others: Operand[]): Self {
     const callee = formulaFunctions().get(name);
-    const operands = [this.nodes, ...others.map((other) => nodesOf(this.builder, other))];
+    const operands = [this.nodes, ...others.map((other) => this.operand(other))];
     if (!callee || operands.length !== (callee.arity ?? Math.max(2, operands.length))) {
       throw new InputError(`no function "${name}" takes ${operands.length} arguments`);
     }
@@ -146,12 +155,17 @@ export abstract class Expression<Self, Operand> {
   /** @internal */
   protected abstract wrap(nodes: Nodes): Self;
 
+  /** @internal */
+  protected operand(other: unknown): Nodes {
+    return requireFinite(this.builder, nodesOf(this.builder, other));
+  }
+
   private unary(op: Op): Self {
     return this.wrap(applyUnary(this.builder, op, this.nodes));
   }
 
   private binary(op: Op, other: Operand): Self {
-    return this.wrap(applyBinary(this.builder, op, this.nodes, nodesOf(this.builder, other)));
+    return this.wrap(applyBinary(this.builder, op, this.nodes, this.operand(other)));
   }
 
   private compare(relation: Relation, other: Operand): Comparison {
@@ -217,7 +231,7 @@ export class Vector extends Expression<Vector, ScalarLike | VectorLike> {
 
   /** The vector of what the function makes of each entry. */
   map(transform: (entry: Scalar, index: number) => ScalarLike): Vector {
-    return this.wrap(nodesOf(this.builder, Array.from(this, transform)));
+    return this.wrap(this.operand(Array.from(this, transform)));
   }
 
   /** The entries in order. */
@@ -243,7 +257,7 @@ export class Vector extends Expression<Vector, ScalarLike | VectorLike> {
   /** The dot product. */
   dot(other: VectorLike): Scalar {
     const { builder } = this;
-    return new Scalar(builder, dot(builder, listOf(nodesOf(builder, other)), this.nodes));
+    return new Scalar(builder, dot(builder, listOf(this.operand(other)), this.nodes));
   }
 
   /** The p-norm for p = 1, 2 or Infinity. */

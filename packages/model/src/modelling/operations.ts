@@ -63,3 +63,14 @@ export function dot(builder: GraphBuilder, a: readonly number[], b: readonly num
 export function norm(builder: GraphBuilder, nodes: readonly number[]): number {
   return builder.unary(Op.sqrt, dot(builder, nodes, nodes));
 }
+
+/** Returns the nodes, unless one is a number that is not finite. Only a limit may be infinite. */
+export function requireFinite<Given extends Nodes>(builder: GraphBuilder, nodes: Given): Given {
+  if (typeof nodes !== "number") {
+    for (const node of nodes) requireFinite(builder, node);
+    return nodes;
+  }
+  const value = builder.numberAt(nodes) ?? 0;
+  if (Number.isFinite(value)) return nodes;
+  throw new InputError(`this gives ${value}, where a finite number is needed`);
+}

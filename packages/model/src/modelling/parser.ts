@@ -3,7 +3,7 @@ import type { GraphBuilder } from "../graph/builder.js";
 import { Op } from "../graph/graph.js";
 import { suggestion } from "../input.js";
 import { type FormulaFunction, formulaFunctions } from "./functions.js";
-import { applyBinary, applyUnary, listOf, type Nodes } from "./operations.js";
+import { applyBinary, applyUnary, type Nodes, requireFinite } from "./operations.js";
 import { Scanner, type Token } from "./scanner.js";
 
 /** The graph being built, and what each declared name stands for in it. */
@@ -223,17 +223,11 @@ class Parser {
 
   /** Pushes the result of an operation, and blames its faults on the position. */
   private build(position: number, operation: () => Nodes): void {
-    let nodes: Nodes;
     try {
-      nodes = operation();
+      this.operands.push(requireFinite(this.scope.builder, operation()));
     } catch (error) {
       throw error instanceof InputError ? this.scanner.error(error.reason, position) : error;
     }
-    for (const node of listOf(nodes)) {
-      const value = this.scope.builder.numberAt(node) ?? 0;
-      if (!Number.isFinite(value)) throw this.scanner.error(`this gives ${value}`, position);
-    }
-    this.operands.push(nodes);
   }
 
   private missingOperator(): InputError {

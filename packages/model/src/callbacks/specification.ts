@@ -1,0 +1,60 @@
+import type { MatrixLike } from "../input.js";
+
+/** One limit for all entries, or one for each. */
+export type Limits = number | ArrayLike<number>;
+
+/** The constraint min ≤ value(x) ≤ max, with one row or several. */
+export interface CallbackConstraint {
+  /** Gives a number or a list of fixed length. NaN means that x is outside the domain. */
+  readonly value: (x: number[]) => number | ArrayLike<number>;
+  /** The lower limit. There is none by default. */
+  readonly min?: Limits;
+  /** The upper limit. There is none by default. */
+  readonly max?: Limits;
+  /** Sets both limits. */
+  readonly equals?: Limits;
+  /** A row of derivatives for each value. For a single value, its gradient will do. */
+  readonly jacobian?: (x: number[]) => ArrayLike<number> | MatrixLike;
+  /** The sum of the Hessians of the values, each times its weight. */
+  readonly hessian?: (x: number[], weights: number[]) => MatrixLike;
+  /** Declares that the values are affine in x. */
+  readonly linear?: boolean;
+  /** With `convex`, declares that each value is strongly convex (or concave) with this modulus. */
+  readonly modulus?: number;
+  /** The name in results. By default it is `subjectTo[i]`. */
+  readonly name?: string;
+}
+
+/** What `fromCallbacks` takes. Each callback gets a copy of x, which is within the bounds. */
+export interface CallbackSpecification {
+  /** The first guess, which also tells the number of variables. */
+  readonly start: ArrayLike<number>;
+  /** The lower bounds. There are none by default. */
+  readonly min?: Limits;
+  /** The upper bounds. There are none by default. */
+  readonly max?: Limits;
+  /** The objective to make least. NaN means that x is outside the domain. */
+  readonly minimize?: (x: number[]) => number;
+  /** The objective to make greatest, in place of `minimize`. */
+  readonly maximize?: (x: number[]) => number;
+  /** The gradient of the objective. */
+  readonly gradient?: (x: number[]) => ArrayLike<number>;
+  /** The Hessian of the objective, as a full matrix. */
+  readonly hessian?: (x: number[]) => MatrixLike;
+  /** The constraints. */
+  readonly subjectTo?: readonly CallbackConstraint[];
+  /**
+   * What stands in for Hessians that are not given. By default, differences up to 100 variables
+   * (20 where gradients are missing too), quasi-Newton updates up to 500, and then nothing.
+   */
+  readonly missingHessians?: "differences" | "quasi-newton" | "none";
+  /**
+   * Declares that the objective is convex within the bounds (concave if maximised), that each
+   * value with a `max` is convex, and that each with a `min` is concave. This is not checked.
+   */
+  readonly convex?: boolean;
+  /** With `convex`, declares a μ such that the objective stays so less μ‖x‖²/2. */
+  readonly modulus?: number;
+  /** Declares a Euclidean Lipschitz constant L of the objective within the bounds. */
+  readonly lipschitz?: number;
+}
