@@ -1,5 +1,5 @@
 import { model } from "@inset/model";
-import { compile, GraphBuilder, Op } from "@inset/model/graph";
+import { compile, definitionOf, GraphBuilder, Op } from "@inset/model/graph";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { expectClose, firstOrder, hessianAt } from "./support.js";
@@ -147,6 +147,12 @@ describe("definitions", () => {
     });
     const { objective, rows } = firstOrder(problem, [2]);
     expectClose([objective, rows], [-Math.exp(2) - 16, Math.exp(2) + 16]);
+  });
+
+  test("a problem gives its definition back, and a copy does not", () => {
+    const problem = model({ variables: { x: {} }, maximize: "x" });
+    expect(definitionOf(problem).sense).toBe("maximize");
+    expect(definitionOf({ ...problem })).toBeUndefined();
   });
 
   test("the branch that is not taken may be undefined", () => {

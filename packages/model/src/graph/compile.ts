@@ -6,6 +6,9 @@ import { lifter } from "../lift/lifter.js";
 import type { Definition } from "./definition.js";
 import { asMinimization } from "./minimization.js";
 
+/** Not enumerable, so a copy of a problem, which may have been altered, does not carry it. */
+const source = /* @__PURE__ */ Symbol("definition");
+
 /** Makes a problem with exact sparse derivatives. The definition must not change afterwards. */
 export function compile(definition: Definition): Problem {
   return compiler()(definition);
@@ -21,7 +24,7 @@ export function compiler(): (definition: Definition) => Problem {
     const evaluator = new Evaluator(minimized, plan);
     const { constraints } = definition;
     const { skeleton } = plan;
-    return {
+    const problem: Problem = {
       sense: definition.sense,
       variables: definition.variables,
       constraints: {
@@ -39,5 +42,11 @@ export function compiler(): (definition: Definition) => Problem {
       analysis: analyze(minimized, evaluator, plan.firstOrder.pattern),
       lift: () => lift(minimized, skeleton, definition.sense),
     };
+    return Object.defineProperty(problem, source, { value: definition });
   };
+}
+
+/** What a problem was compiled from. Callbacks, and copies of a problem, have no definition. */
+export function definitionOf(problem: Problem<unknown>): Definition | undefined {
+  return Object.getOwnPropertyDescriptor(problem, source)?.value;
 }

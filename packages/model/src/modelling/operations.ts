@@ -65,7 +65,7 @@ export function norm(builder: GraphBuilder, nodes: readonly number[]): number {
 }
 
 /** Returns the nodes, unless one is a number that is not finite. Only a limit may be infinite. */
-export function requireFinite<Given extends Nodes>(builder: GraphBuilder, nodes: Given): Given {
+export function requireFinite(builder: GraphBuilder, nodes: Nodes): Nodes {
   if (typeof nodes !== "number") {
     for (const node of nodes) requireFinite(builder, node);
     return nodes;
