@@ -18,7 +18,8 @@ export {
   isConflict,
   reduceViolation,
 } from "./auxiliary/violation.js";
-export { type Conflict, createProver, type NoProof, type Prover } from "./duality/prover.js";
+export type { Conflict } from "./duality/infeasibility.js";
+export { createProver, type NoProof, type Prover } from "./duality/prover.js";
 export type { Convexity } from "./duality/shape.js";
 export * from "./margins/from-sigma.js";
 export * from "./margins/simple.js";

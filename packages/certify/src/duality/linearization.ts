@@ -1,4 +1,4 @@
-import type { Assumption, Problem, RoundingErrors } from "@inset/core";
+import type { Assumption, Box, Problem, RoundingErrors } from "@inset/core";
 
 /** A problem's values and first derivatives at one point, as computed. */
 export interface Linearization {
@@ -13,6 +13,12 @@ export interface Linearization {
 
 /** The relative error assumed of functions that give no account of their own rounding. */
 const CONVENTIONAL_ERROR = 1e-14;
+
+export function clampedTo({ lower, upper }: Box, x: Float64Array): Float64Array {
+  const inside = new Float64Array(x.length);
+  for (let j = 0; j < x.length; j++) inside[j] = Math.min(Math.max(x[j], lower[j]), upper[j]);
+  return inside;
+}
 
 export function linearize(problem: Problem<unknown>, x: Float64Array): Linearization {
   const rows = new Float64Array(problem.constraints.lower.length);

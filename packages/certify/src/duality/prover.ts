@@ -1,6 +1,7 @@
-import type { Analysis, Assumption, Box, PrimalDual, Problem, Proof } from "@inset/core";
-import { linearize, roundingAssumptions } from "./linearization.js";
-import { leastChange, leastValue, type Minorant, tangent } from "./minorant.js";
+import type { Analysis, PrimalDual, Problem, Proof } from "@inset/core";
+import { DualBound } from "./dual-bound.js";
+import { type Conflict, conflictByDuality, conflictByPropagation } from "./infeasibility.js";
+import { clampedTo, linearize, roundingAssumptions } from "./linearization.js";
 import {
   type Convexity,
   convexityAssumption,
@@ -19,14 +20,6 @@ export interface NoProof {
   readonly reason: string;
 }
 
-/** A proof that no point is feasible. */
-export interface Conflict {
-  /** The rows that cannot hold together within the variable bounds. */
-  readonly rows: number[];
-  /** What the proof rests on. */
-  readonly assumptions: readonly Assumption[];
-}
-
 /** Proves what can be proved about one problem. It works on demand, and remembers its work. */
 export interface Prover {
   /** Whether the problem is shown to be convex. */
@@ -41,81 +34,84 @@ export interface Prover {
 }
 
 const UNKNOWN = "nothing is known about the shape of the functions";
+const NAMES_SHOWN = 5;
 
 /** Prepares to prove bounds and infeasibility by duality, from the problem's `analysis`. */
 export function createProver(problem: Problem<unknown>): Prover {
-  let found: Shape | undefined;
-  const shapeBy = (analysis: Analysis) => (found ??= findShape(problem, analysis));
-
-  function minorantAt(point: PrimalDual, objectiveWeight: number, analysis: Analysis) {
-    const { domain, curvatures } = shapeBy(analysis);
-    const x = point.x.map((value, j) =>
-      Math.min(Math.max(value, domain.lower[j]), domain.upper[j]),
-    );
-    const at = linearize(problem, x);
-    const multipliers = usableMultipliers(problem, curvatures, point.multipliers);
-    const lagrangian = { objectiveWeight, multipliers };
-    const moduli = analysis.moduli?.(lagrangian, domain) ?? new Float64Array(x.length);
-    curvatures.toRounding?.deficits(lagrangian).forEach((deficit, j) => {
-      if (deficit > 0 && !(moduli[j] > 0)) moduli[j] = -deficit;
-    });
-    return { at, multipliers, minorant: { ...tangent(problem, at, lagrangian), moduli } };
+  const { analysis } = problem;
+  if (!analysis) {
+    return {
+      convexity: () => ({ convex: false, reason: UNKNOWN }),
+      bound: () => ({ kind: "none", reason: UNKNOWN }),
+      infeasibility: () => undefined,
+    };
   }
-
-  const assumptionsBy = (analysis: Analysis) => [
-    convexityAssumption("The Lagrangian is convex", analysis, shapeBy(analysis)),
-    ...roundingAssumptions(problem),
-  ];
-
+  let found: Shape | undefined;
+  const shape = () => {
+    found ??= findShape(problem, analysis);
+    return found;
+  };
   return {
     convexity() {
-      const { analysis } = problem;
-      if (!analysis) return { convex: false, reason: UNKNOWN };
-      const shape = shapeBy(analysis);
-      const reason = flaw(problem, shape.curvatures);
+      const reason = flaw(problem, shape().curvatures);
       if (reason) return { convex: false, reason };
-      return {
-        convex: true,
-        assumptions: [convexityAssumption("The problem is convex", analysis, shape)],
-      };
+      const fact = convexityAssumption("The problem is convex", analysis, shape());
+      return { convex: true, assumptions: [fact] };
     },
-    bound(point, tolerance) {
-      const { analysis } = problem;
-      if (!analysis) return { kind: "none", reason: UNKNOWN };
-      const { domain, curvatures } = shapeBy(analysis);
-      const reason = flaw(problem, curvatures);
-      if (reason && !isConvex(curvatures.objective)) return { kind: "none", reason };
-      const { at, minorant } = minorantAt(point, 1, analysis);
-      let bound = leastValue(minorant, domain);
-      let box = domain;
-      if (!(at.objective - bound <= tolerance)) {
-        const cut = analysis.propagate?.(at.objective);
-        if (cut?.kind === "box") box = cut.box;
-        bound = Math.max(bound, Math.min(at.objective, leastValue(minorant, box)));
-      }
-      if (reason && !(at.objective - bound <= tolerance)) return { kind: "none", reason };
-      if (!(bound > -Infinity)) return { kind: "none", reason: advice(problem, minorant, box) };
-      return { kind: "duality", bound, assumptions: assumptionsBy(analysis) };
-    },
-    infeasibility(point) {
-      const { analysis } = problem;
-      if (!analysis) return undefined;
-      const propagation = analysis.propagate?.(Infinity);
-      if (propagation?.kind === "conflict") {
-        const statement = "Propagating the bounds through these constraints leaves no point.";
-        return { rows: [...propagation.rows], assumptions: [{ statement, basis: analysis.basis }] };
-      }
-      if (!point) return undefined;
-      const { multipliers, minorant } = minorantAt(point, 0, analysis);
-      if (!(leastValue(minorant, shapeBy(analysis).domain) > 0)) return undefined;
-      const rows = [...multipliers.keys()].filter((row) => multipliers[row] !== 0);
-      return { rows, assumptions: assumptionsBy(analysis) };
-    },
+    bound: (point, tolerance) =>
+      proveBound({ problem, analysis, shape: shape() }, point, tolerance),
+    infeasibility: (point) =>
+      conflictByPropagation(analysis) ?? (point && conflictByDuality(problem, analysis, point)),
   };
 }
 
-function advice(problem: Problem<unknown>, minorant: Minorant, box: Box): string {
-  const loose = [...minorant.x.keys()].filter((j) => leastChange(minorant, box, j) === -Infinity);
-  const names = loose.slice(0, 3).map((j) => problem.variables.name(j));
-  return `finite bounds on ${names.join(", ")} would allow a proof`;
+interface Subject {
+  readonly problem: Problem<unknown>;
+  readonly analysis: Analysis;
+  readonly shape: Shape;
+}
+
+function proveBound(subject: Subject, point: PrimalDual, tolerance: number): Proof | NoProof {
+  const { problem, analysis, shape } = subject;
+  const x = clampedTo(shape.domain, point.x);
+  const objective = problem.evaluate(x, new Float64Array(point.multipliers.length));
+  const target = Math.max(objective - tolerance, -Number.MAX_VALUE);
+  const floor = analysis.floor?.(shape.domain) ?? -Infinity;
+  if (floor >= target) {
+    const statement = "The objective cannot pass the bound anywhere within the variables' ranges.";
+    return { kind: "duality", bound: floor, assumptions: [{ statement, basis: analysis.basis }] };
+  }
+
+  // Weak duality needs only the Lagrangian to be convex, not the problem.
+  const reason = flaw(problem, shape.curvatures);
+  const multipliers = usableMultipliers(problem, shape.curvatures, point.multipliers);
+  if (reason && !(isConvex(shape.curvatures.objective) && keepsMost(point, multipliers))) {
+    return { kind: "none", reason };
+  }
+  const lagrangian = { objectiveWeight: 1, multipliers };
+  const dual = new DualBound({ problem, analysis, shape, at: linearize(problem, x), lagrangian });
+  // Where the target is out of reach, a bound of twice the unavoidable gap will do.
+  const bound = dual.reach(reason || dual.ceiling > target ? target : 2 * dual.ceiling - objective);
+  if (reason && !(bound >= target)) return { kind: "none", reason };
+  if (bound === -Infinity) return { kind: "none", reason: advice(problem, dual) };
+  const fact = reason ? "The Lagrangian is convex" : "The problem is convex";
+  const assumptions = [convexityAssumption(fact, analysis, shape), ...roundingAssumptions(problem)];
+  return { kind: "duality", bound, assumptions };
+}
+
+/** Whether only multipliers that are close to 0 had to be left out. */
+function keepsMost({ multipliers }: PrimalDual, usable: Float64Array): boolean {
+  const largest = usable.reduce((most, y) => Math.max(most, Math.abs(y)), 1);
+  return multipliers.every((y, row) => Math.abs(y - usable[row]) <= 1e-6 * largest);
+}
+
+function advice(problem: Problem<unknown>, dual: DualBound): string {
+  const { lower, upper } = problem.variables;
+  const loose = dual.unboundedVariables();
+  if (loose.length === 0 || loose.some((j) => upper[j] - lower[j] < Infinity)) {
+    return "the errors of the functions or of their derivatives have no known bound at this point";
+  }
+  const names = loose.slice(0, NAMES_SHOWN).map((j) => problem.variables.name(j));
+  const more = loose.length > NAMES_SHOWN ? ` and ${loose.length - NAMES_SHOWN} more` : "";
+  return `nothing limits how far away the optimum can be; finite bounds on ${names.join(", ")}${more} would help`;
 }

@@ -1,0 +1,59 @@
+import type { Analysis, Assumption, PrimalDual, Problem } from "@inset/core";
+import { DualBound } from "./dual-bound.js";
+import { clampedTo, type Linearization, linearize, roundingAssumptions } from "./linearization.js";
+import { convexityAssumption, usableMultipliers } from "./shape.js";
+
+/** Rows below these shares of the heaviest are left out in turn, so that few are named. */
+const SHARES = [1e-3, 1e-7, 0];
+
+/** A proof that no point is feasible. */
+export interface Conflict {
+  /** The rows that cannot hold together within the variable bounds. */
+  readonly rows: number[];
+  /** What the proof rests on. */
+  readonly assumptions: readonly Assumption[];
+}
+
+export function conflictByPropagation(analysis: Analysis): Conflict | undefined {
+  const propagation = analysis.propagate?.(Infinity);
+  if (propagation?.kind !== "conflict") return undefined;
+  const statement = "Propagating the bounds through these constraints leaves no point.";
+  return { rows: [...propagation.rows], assumptions: [{ statement, basis: analysis.basis }] };
+}
+
+/** A weighted sum of the rows' excesses that is positive everywhere. */
+export function conflictByDuality(
+  problem: Problem<unknown>,
+  analysis: Analysis,
+  point: PrimalDual,
+): Conflict | undefined {
+  // A narrower domain would rest on rows that the proof does not name.
+  const shape = { domain: problem.variables, curvatures: analysis.curvatures(problem.variables) };
+  const at = linearize(problem, clampedTo(shape.domain, point.x));
+  const usable = usableMultipliers(problem, shape.curvatures, point.multipliers);
+  const weights = usable.map((y, row) => y && Math.abs(y) * steepness(problem, at, row));
+  const heaviest = weights.reduce((most, weight) => Math.max(most, weight), 0);
+  let tried = 0;
+  for (const share of SHARES) {
+    const multipliers = usable.map((y, row) => (weights[row] < share * heaviest ? 0 : y));
+    const rows = [...multipliers.keys()].filter((row) => multipliers[row] !== 0);
+    if (rows.length === tried) continue;
+    tried = rows.length;
+    const lagrangian = { objectiveWeight: 0, multipliers };
+    const dual = new DualBound({ problem, analysis, shape, at, lagrangian });
+    if (!(dual.reach(Number.MIN_VALUE) > 0)) continue;
+    const fact = "A weighted sum of these constraints is convex, and violated everywhere";
+    const assumptions = [
+      convexityAssumption(fact, analysis, shape),
+      ...roundingAssumptions(problem),
+    ];
+    return { rows, assumptions };
+  }
+  return undefined;
+}
+
+function steepness({ jacobian }: Problem<unknown>, at: Linearization, row: number): number {
+  return at.jacobian
+    .subarray(jacobian.rowStarts[row], jacobian.rowStarts[row + 1])
+    .reduce((most, slope) => Math.max(most, Math.abs(slope)), 0);
+}

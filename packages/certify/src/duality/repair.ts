@@ -1,0 +1,169 @@
+import type { Box, Lagrangian, Problem } from "@inset/core";
+import { type Ball, CONSTANT, Elimination, type Equation, lessProduct } from "./elimination.js";
+import { isInSpan, type SparseVector } from "./exact-span.js";
+import type { Linearization } from "./linearization.js";
+import { leastChange, leastValue, type Minorant, tangent } from "./minorant.js";
+
+const MAX_ROUNDS = 8;
+/** An inequality with less than this share in a variable's slope is not moved to cancel it. */
+const NEGLIGIBLE = 1e-5;
+
+/** A minorant that falls too far along some variables, with what it was made from. */
+export interface Shortfall {
+  readonly problem: Problem<unknown>;
+  readonly at: Linearization;
+  readonly lagrangian: Lagrangian;
+  readonly minorant: Minorant;
+  readonly box: Box;
+  /** The fall that can be afforded. */
+  readonly allowance: number;
+  isAffine(row: number): boolean;
+}
+
+/**
+ * A lower bound from nearby multipliers. Along an unbounded variable with no curvature any slope
+ * is fatal, however small, and no multipliers in floating point need cancel it. So this proves that
+ * real ones do, and encloses them.
+ */
+export function boundAfterRepair(shortfall: Shortfall): number {
+  const { problem, at, box } = shortfall;
+  const { objectiveWeight } = shortfall.lagrangian;
+  const multipliers = shortfall.lagrangian.multipliers.slice();
+  // No multiplier of a curved row changes by more than half.
+  const moduli = shortfall.minorant.moduli.map((modulus) => modulus * (modulus > 0 ? 0.5 : 2));
+  const current = { ...shortfall, lagrangian: { objectiveWeight, multipliers } };
+  const troubled = new Set<number>();
+  let minorant: Minorant = { ...shortfall.minorant, moduli };
+  let shifted = minorant;
+  let dropped: number[] = [];
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const known = troubled.size;
+    for (let j = 0; j < moduli.length; j++) {
+      if (!(leastChange(shifted, box, j) >= -0.01 * shortfall.allowance)) troubled.add(j);
+    }
+    if (troubled.size === known && dropped.length === 0) break;
+    const { shifts, cancelled } = cancelSlopes({ ...current, minorant }, troubled);
+    dropped = [...shifts]
+      .filter(([row, shift]) => !mayShift(current, row, shift))
+      .map(([row]) => row);
+    if (!dropped.every(shortfall.isAffine)) break;
+    if (dropped.length === 0) {
+      shifted = applyShifts({ ...current, minorant }, shifts);
+      for (const j of cancelled) {
+        shifted.slopes[j] = 0;
+        shifted.slopeErrors[j] = 0;
+      }
+      continue;
+    }
+    for (const row of dropped) multipliers[row] = 0;
+    minorant = { ...tangent(problem, at, current.lagrangian), moduli };
+    shifted = minorant;
+  }
+  return leastValue(shifted, box);
+}
+
+function isFree({ problem: { constraints }, isAffine }: Shortfall, row: number): boolean {
+  return constraints.lower[row] === constraints.upper[row] && isAffine(row);
+}
+
+function mayShift(shortfall: Shortfall, row: number, { center, radius }: Ball): boolean {
+  const y = shortfall.lagrangian.multipliers[row];
+  if (isFree(shortfall, row)) return true;
+  if (shortfall.isAffine(row)) return Math.sign(y) * center - radius > -0.99 * Math.abs(y);
+  return Math.abs(center) + radius < 0.4 * Math.abs(y);
+}
+
+/** Finds changes to the multipliers that make the slopes along the variables exactly 0. */
+function cancelSlopes(shortfall: Shortfall, variables: ReadonlySet<number>) {
+  const { minorant, lagrangian } = shortfall;
+  const columns = columnsOf(shortfall, variables);
+  const movable = movableRows(shortfall, columns);
+  const largest = lagrangian.multipliers.reduce((most, y) => Math.max(most, Math.abs(y)), 0);
+  const elimination = new Elimination((row) =>
+    isFree(shortfall, row) ? largest || 1 : Math.abs(lagrangian.multipliers[row]),
+  );
+  const cancelled: number[] = [];
+  for (const [j, column] of columns) {
+    const equation: Equation = new Map([...column].filter(([row]) => movable.has(row)));
+    equation.set(CONSTANT, { center: minorant.slopes[j], radius: minorant.slopeErrors[j] });
+    const { accepted, sources } = elimination.add(j, equation);
+    if (accepted || (sources && followsExactly(columns, j, sources))) cancelled.push(j);
+  }
+  return { shifts: elimination.solve(), cancelled };
+}
+
+/** The derivatives along each variable of the objective and of the rows that can have weight. */
+function columnsOf(shortfall: Shortfall, variables: ReadonlySet<number>): Map<number, Equation> {
+  const { problem, at, lagrangian } = shortfall;
+  const { rowStarts, columns } = problem.jacobian;
+  const found = new Map<number, Equation>();
+  for (const j of variables) {
+    const slope = { center: at.gradient[j], radius: at.errors.gradient[j] };
+    found.set(j, new Map(lagrangian.objectiveWeight === 0 ? [] : [[CONSTANT, slope]]));
+  }
+  lagrangian.multipliers.forEach((y, row) => {
+    // A proof of infeasibility must not draw in rows that it does not name.
+    if (y === 0 && (lagrangian.objectiveWeight === 0 || !isFree(shortfall, row))) return;
+    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+      found.get(columns[entry])?.set(row, jacobianEntry(at, entry));
+    }
+  });
+  return found;
+}
+
+function jacobianEntry({ jacobian, errors }: Linearization, entry: number): Ball {
+  return { center: jacobian[entry], radius: errors.jacobian[entry] };
+}
+
+function movableRows(shortfall: Shortfall, columns: Map<number, Equation>): Set<number> {
+  const { multipliers, objectiveWeight } = shortfall.lagrangian;
+  const movable = new Set<number>();
+  for (const column of columns.values()) {
+    const share = (row: number, { center }: Ball) =>
+      Math.abs(center * (row === CONSTANT ? objectiveWeight : multipliers[row]));
+    let total = 0;
+    for (const [row, slope] of column) total += share(row, slope);
+    for (const [row, slope] of column) {
+      if (row === CONSTANT) continue;
+      if (isFree(shortfall, row) || share(row, slope) > NEGLIGIBLE * total) movable.add(row);
+    }
+  }
+  return movable;
+}
+
+/** Whether a variable's slope vanishes with those of others, whatever the multipliers. */
+function followsExactly(columns: Map<number, Equation>, j: number, sources: number[]): boolean {
+  const vectors: SparseVector[] = [];
+  for (const variable of [j, ...sources]) {
+    const entries = [...(columns.get(variable) ?? [])];
+    const isExact = entries.every(
+      ([, { center, radius }]) => radius === 0 && Number.isFinite(center),
+    );
+    if (!isExact) return false;
+    vectors.push(new Map(entries.map(([row, { center }]) => [row, center])));
+  }
+  return isInSpan(vectors[0], vectors.slice(1));
+}
+
+function applyShifts(shortfall: Shortfall, shifts: Map<number, Ball>): Minorant {
+  const { problem, at, minorant, lagrangian } = shortfall;
+  const { rowStarts, columns } = problem.jacobian;
+  const slopes = minorant.slopes.slice();
+  const slopeErrors = minorant.slopeErrors.slice();
+  let value: Ball = { center: minorant.value, radius: 0 };
+  for (const [row, shift] of shifts) {
+    const negated = { center: -shift.center, radius: shift.radius };
+    const limit = problem.constraints[lagrangian.multipliers[row] > 0 ? "upper" : "lower"][row];
+    const excess = at.rows[row] - limit;
+    const radius = at.errors.rows[row] + Number.EPSILON * Math.abs(excess);
+    value = lessProduct(value, negated, { center: excess, radius });
+    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+      const j = columns[entry];
+      const before = { center: slopes[j], radius: slopeErrors[j] };
+      const after = lessProduct(before, negated, jacobianEntry(at, entry));
+      slopes[j] = after.center;
+      slopeErrors[j] = after.radius;
+    }
+  }
+  return { ...minorant, value: value.center - 2 * value.radius, slopes, slopeErrors };
+}
