@@ -1,4 +1,5 @@
 export { fileLimits } from "./limits.js";
+export { type NlFile, writeNl } from "./nl/write.js";
 export type * from "./options.js";
 export { parseModel } from "./parse-model.js";
 export { parseResult, stringifyResult } from "./result-json.js";

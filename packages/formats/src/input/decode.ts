@@ -94,7 +94,17 @@ function wideEncoding(bytes: Uint8Array): "utf-16le" | "utf-16be" | "utf-32" | u
 }
 
 function isValidUtf8(bytes: Uint8Array): boolean {
-  return !decoder.decode(bytes).includes("\ufffd");
+  return isAscii(bytes) || !decoder.decode(bytes).includes("\ufffd");
+}
+
+function isAscii(bytes: Uint8Array): boolean {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let bits = 0;
+  let offset = bytes.length % 8;
+  for (let index = 0; index < offset; index++) bits |= bytes[index];
+  for (; offset < bytes.length; offset += 8)
+    bits |= view.getInt32(offset, true) | view.getInt32(offset + 4, true);
+  return (bits & 0x80808080) === 0;
 }
 
 function decodeAs(encoding: string, bytes: Uint8Array, file: string | undefined): string {

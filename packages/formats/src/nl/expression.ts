@@ -32,13 +32,12 @@ export class ExpressionReader {
   private readonly ends: number[] = [];
   private readonly operands: number[] = [];
 
-  /** `capacity` is a guess at the number of nodes. */
   constructor(
     private readonly tokens: Tokens,
     private readonly header: Header,
-    capacity: number,
   ) {
-    this.builder = new GraphBuilder(capacity);
+    // A record of an expression takes about six bytes, and one of a linear part makes no node.
+    this.builder = new GraphBuilder(Math.min(header.segmentBytes / 6 - header.nonzeros, 2 ** 20));
     this.nodes = ints(header.variables + header.definedVariables);
   }
 

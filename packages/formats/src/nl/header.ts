@@ -30,6 +30,8 @@ export interface Header {
   readonly definedVariables: number;
   /** How many entries the J and G segments hold together. */
   readonly nonzeros: number;
+  /** The size of the rest of the file. */
+  readonly segmentBytes: number;
   /** How many variables are integer or binary, the first of them, and where the file says so. */
   readonly integers: { readonly count: number; readonly first: number; readonly offset: number };
 }
@@ -73,6 +75,7 @@ export function readHeader(scanner: Scanner): Header {
     objectives,
     definedVariables,
     nonzeros: jacobian + gradients,
+    segmentBytes: scanner.bytes.length - scanner.position,
     integers: { count: binaries + integers + ofBoth + ofRows + ofObjectives, first, offset },
   };
   requirePlausible(header, scanner, sizesAt);

@@ -65,7 +65,7 @@ class Segments {
       upper: floats(rows),
       name: readNames("row", rows, options),
     };
-    this.expressions = new ExpressionReader(tokens, header, 64 + 2 * header.nonzeros);
+    this.expressions = new ExpressionReader(tokens, header);
     this.roots = ints(rows + 1).fill(-1);
     this.linear = new Entries(header.nonzeros);
     this.partsRead = ints(rows + header.objectives);
