@@ -13,9 +13,9 @@ export function* interiorStart(
   minimizer: Minimizer,
 ): Generator<Float64Array, EvaluatedPoint | Outcome> {
   let point = run.auxiliary.at(run.auxiliary.task.start);
-  for (let depth = 1; depth > Number.EPSILON; depth /= 10) {
+  for (let depth = 0.1; depth > Number.EPSILON; depth /= 10) {
     if (isClearlyInside(run, point)) return point;
-    point = yield* run.descend(point.x, depth, minimizer);
+    point = yield* run.descend(run.auxiliary.task.start, depth, minimizer);
   }
   return run.largest(point) < 0 ? point : yield* run.giveUp(point.x, minimizer, NO_INTERIOR);
 }

@@ -16,6 +16,7 @@ export {
   confirmUnbounded,
   insetLimits,
   isConflict,
+  type Restoration,
   reduceViolation,
 } from "./auxiliary/violation.js";
 export type { Conflict } from "./duality/infeasibility.js";

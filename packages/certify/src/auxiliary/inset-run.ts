@@ -93,7 +93,9 @@ export class InsetRun {
     minimizer: Minimizer,
   ): Generator<Float64Array, Stage> {
     const limits = insetLimits(this.auxiliary.problem.constraints, () => depth);
-    return reduceViolation(this.auxiliary, { limits, minimizer, start });
+    // An exact minimum of a violation that cannot reach 0 may lie infinitely far away.
+    const tolerance = (depth / 100) ** 2;
+    return reduceViolation(this.auxiliary, { limits, minimizer, start, tolerance });
   }
 
   /** Ends a run that found no feasible point: the problem has none, or else for this reason. */

@@ -55,11 +55,11 @@ export function inequalityTerm(
  */
 export function shiftedSquares(
   { lower, upper }: Box,
-  { weights, multipliers }: { weights: Float64Array; multipliers: Float64Array },
+  { weight, multipliers }: { weight: number; multipliers: Float64Array },
 ): Fold {
   // Formed from cᵢ − limit, because cᵢ + yᵢ/C would round the shift away.
   function residual(value: number, row: number): number {
-    const idle = -multipliers[row] / weights[row];
+    const idle = -multipliers[row] / weight;
     if (lower[row] === -Infinity && upper[row] === Infinity) return idle;
     return Math.min(Math.max(idle, value - upper[row]), value - lower[row]);
   }
@@ -68,7 +68,7 @@ export function shiftedSquares(
       let sum = 0;
       for (let row = 0; row < rows.length; row++) {
         const excess = residual(rows[row], row);
-        sum += excess * (multipliers[row] + (weights[row] * excess) / 2);
+        sum += excess * (multipliers[row] + (weight * excess) / 2);
       }
       return sum;
     },
@@ -77,8 +77,8 @@ export function shiftedSquares(
       for (let row = 0; row < rows.length; row++) {
         const excess = residual(rows[row], row);
         const active = excess === rows[row] - upper[row] || excess === rows[row] - lower[row];
-        derivatives.gradient[row] = active ? multipliers[row] + weights[row] * excess : 0;
-        derivatives.diagonal[row] = active ? weights[row] : 0;
+        derivatives.gradient[row] = active ? multipliers[row] + weight * excess : 0;
+        derivatives.diagonal[row] = active ? weight : 0;
       }
     },
   };

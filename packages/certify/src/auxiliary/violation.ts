@@ -1,11 +1,9 @@
 import type { Box, Minimizer, Outcome } from "@inset/core";
-import type { AuxiliaryFunction, EvaluatedPoint, Stage } from "./auxiliary-function.js";
+import type { AuxiliaryFunction, Stage, Subproblem } from "./auxiliary-function.js";
 import { shiftedSquares } from "./terms.js";
 
 /** A violation within this many rounding errors is no evidence of a conflict. */
 const NOISE = 1e4;
-/** f must fall by this many times its size at the start before it counts as unbounded. */
-const PLUNGE = 1e9;
 
 /** The rows' limits, each moved inwards by its margin but by no more than a quarter of its range. */
 export function insetLimits({ lower, upper }: Box, margin: (row: number) => number): Box {
@@ -16,14 +14,22 @@ export function insetLimits({ lower, upper }: Box, margin: (row: number) => numb
   };
 }
 
-/** Minimises the squared violation of `limits`, with no regard to f. */
+/** A search for the least violation of some limits. */
+export interface Restoration extends Pick<Subproblem, "minimizer" | "start"> {
+  /** The limits of the rows. */
+  readonly limits: Box;
+  /** The δ that is small enough. Default: 0. */
+  readonly tolerance?: number;
+}
+
+/** Minimises half the sum of the squared violations, which come back as the multipliers. */
 export function reduceViolation(
   auxiliary: AuxiliaryFunction,
-  { limits, minimizer, start }: { limits: Box; minimizer: Minimizer; start: Float64Array },
+  { limits, minimizer, start, tolerance = 0 }: Restoration,
 ): Generator<Float64Array, Stage> {
   const multipliers = new Float64Array(limits.lower.length);
-  const term = shiftedSquares(limits, { weights: multipliers.map(() => 1), multipliers });
-  return auxiliary.minimize({ term, withoutObjective: true, minimizer, start, tolerance: 0 });
+  const term = shiftedSquares(limits, { weight: 1, multipliers });
+  return auxiliary.minimize({ term, withoutObjective: true, minimizer, start, tolerance });
 }
 
 /** Whether `reduceViolation` ended at a local minimum that is clearly above 0. */
@@ -39,12 +45,13 @@ export function isConflict(least: Stage): boolean {
  */
 export function* confirmUnbounded(
   auxiliary: AuxiliaryFunction,
-  { far, minimizer }: { far: EvaluatedPoint; minimizer: Minimizer },
+  { far, minimizer }: { far: Stage; minimizer: Minimizer },
 ): Generator<Float64Array, Outcome | undefined> {
   const { problem, task } = auxiliary;
   const first = auxiliary.at(task.start).objective;
   const fall = first - far.objective;
-  if (!(fall > PLUNGE * Math.max(1, Math.abs(first)))) return undefined;
+  // A logarithmic barrier can fall without limit by itself.
+  if (!(fall > 1e3 * Math.max(0, far.objective - far.value))) return undefined;
   const limits = insetLimits(problem.constraints, (row) => NOISE * far.rounding[row]);
   const { x, objective, multipliers } = task.isFeasible(far.x)
     ? far

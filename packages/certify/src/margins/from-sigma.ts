@@ -28,7 +28,7 @@ export function fromSigma(options: FromSigmaOptions): MarginRule {
     requireNumber("fromSigma.lipschitz", given, { above: 0 });
   }
   requireNumber("fromSigma.fraction", fraction, { above: 0, below: 1 });
-  if (typeof source !== "object") {
+  if (!source || typeof source !== "object") {
     throw new InputError("must be a σ or an estimator of one", { path: "fromSigma.sigma" });
   }
   return {

@@ -1,0 +1,91 @@
+import type { EvaluatedPoint, Stage } from "@inset/certify";
+import type { Box, Outcome, Proof, Task } from "@inset/core";
+
+/** A relative violation of this size counts as much as a gap of ε. */
+const SMALL_VIOLATION = 1e-8;
+
+/** The first-order cost of a slack falls short where the multipliers grow, threefold at a cusp. */
+const CAUTION = 4;
+
+interface Candidate {
+  readonly point: EvaluatedPoint;
+  readonly gap: number;
+  readonly proof?: Proof;
+  /** How far it is from a solution: at most 1 for a feasible point within ε. */
+  readonly distance: number;
+}
+
+/** Judges each step's minimum, and keeps the one nearest to a solution. */
+export class Candidates {
+  sawFeasible = false;
+  readonly #limits: Box;
+  readonly #task: Task;
+  #best: Candidate;
+  /** Solutions so far that were only estimated to be within ε. */
+  #unproved = 0;
+  /** Whether the latest minimizer ran out of iterations. */
+  #unfinished = false;
+
+  constructor(limits: Box, task: Task, start: EvaluatedPoint) {
+    this.#limits = limits;
+    this.#task = task;
+    this.#best = { point: start, gap: Infinity, distance: Infinity };
+  }
+
+  /** Says whether the run can end. */
+  offer(stage: Stage): boolean {
+    const epsilon = this.#task.epsilon(stage.objective);
+    const feasible = this.#task.isFeasible(stage.x);
+    const slack = this.#slackCost(stage);
+    this.#unfinished = stage.status === "iteration-limit";
+    const error = this.#unfinished && !stage.proved ? Infinity : stage.error;
+    const proof = feasible && slack <= epsilon ? this.#task.prove(stage) : undefined;
+    const provedGap = proof ? Math.abs(stage.objective - proof.bound) : Infinity;
+    const gap = Math.min(CAUTION * slack + error, provedGap);
+    const distance = Math.max(
+      gap / epsilon,
+      feasible ? 0 : 2 + this.#violation(stage) / SMALL_VIOLATION,
+    );
+    this.sawFeasible ||= feasible;
+    if (distance <= Math.max(1, this.#best.distance))
+      this.#best = { point: stage, gap, proof, distance };
+    if (!(distance <= 1)) return false;
+    // An estimate must hold twice, and a bound that is too loose often tightens in a step or two.
+    return provedGap <= epsilon || ++this.#unproved > (proof ? 2 : 1);
+  }
+
+  outcome(): Outcome {
+    const { point, gap, proof, distance } = this.#best;
+    const { x, multipliers } = point;
+    if (distance === Infinity) {
+      return this.#unfinished
+        ? {
+            kind: "stopped",
+            x,
+            multipliers,
+            reason: "the minimizer kept running out of iterations",
+          }
+        : { kind: "failed", x, multipliers, reason: "no weight led the minimizer to a minimum" };
+    }
+    const shortfall =
+      distance > 1 ? "neither larger weights nor smaller margins helped" : undefined;
+    return { kind: "converged", x, multipliers, gap, proof, shortfall };
+  }
+
+  /** Σ|yᵢ·(cᵢ − limitᵢ)|: the cost of the margins and of what is left of the violation. */
+  #slackCost({ rows, multipliers }: Stage): number {
+    const { lower, upper } = this.#limits;
+    const add = (sum: number, y: number, row: number) =>
+      y === 0 ? sum : sum + Math.abs(y * (rows[row] - (y > 0 ? upper[row] : lower[row])));
+    return multipliers.reduce(add, 0);
+  }
+
+  /** The largest violation, relative to the size of its row. */
+  #violation({ rows, rounding }: Stage): number {
+    const { lower, upper } = this.#limits;
+    const relative = (row: number) =>
+      Math.max(lower[row] - rows[row], rows[row] - upper[row]) /
+      Math.max(1, rounding[row] / Number.EPSILON);
+    return rows.reduce((most, _, row) => Math.max(most, relative(row)), 0);
+  }
+}
