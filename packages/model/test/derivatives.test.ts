@@ -221,6 +221,16 @@ describe("singular points", () => {
     ]);
   });
 
+  test.each([-700, -400, -200, 200, 400, 700])("log-sum-exp near %d", (level) => {
+    const problem = of("log(exp(x) + exp(y) + exp(x/2 + y/2))");
+    const [near, far] = [0, level].map((shift) => {
+      const point = [shift + 1, shift];
+      return [firstOrder(problem, point).gradient, hessianAt(problem.hessian(), point)];
+    });
+    expectClose(far, near);
+    expectClose(hessianAt(of("log(1 + exp(x))").hessian(), [level, 0])[0][0], 0);
+  });
+
   test("powers are right at 0 and below", () => {
     expect(firstOrder(of("x^3 + y^1.5"), [-2, 0]).gradient).toEqual([12, 0]);
     expect(firstOrder(of("x^y"), [0, 2]).gradient).toEqual([0, 0]);

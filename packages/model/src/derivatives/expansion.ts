@@ -1,10 +1,18 @@
 import { floats } from "../graph/arrays.js";
-import type { Graph } from "../graph/graph.js";
+import { type Graph, Op } from "../graph/graph.js";
 import { evaluateNodes } from "../graph/values.js";
-import { Partials, times, writePartials } from "./rules.js";
+import { binaryPartials, Partials, times, unaryPartials } from "./rules.js";
 import { type Skeleton, Trait } from "./skeleton.js";
 
-/** A graph to second order at one point. It keeps the latest point, to repeat no work there. */
+const extreme = 1e60;
+
+/**
+ * A graph to second order at one point. It keeps the latest point, to repeat no work there.
+ *
+ * As a base, a junction is measured in a unit of its own, which is the slope of its node. The unit
+ * is 1 unless the gradient is so extreme that products of it would overflow or underflow, as in
+ * the logarithm of a sum of exponentials.
+ */
 export class Expansion {
   /** The value of each node. */
   readonly values: Float64Array;
@@ -80,23 +88,41 @@ export class Expansion {
   /** The chain rule, to second order. */
   private sweep(nodes: Int32Array): void {
     const { graph, values, slopes, bends, edgeSlopes, edgeBends, crosses, partials } = this;
-    const { left, right } = graph;
+    const { ops, left, right } = graph;
     const { bases, traits, variableCount } = this.skeleton;
+    const { add, subtract, multiply } = Op;
     for (let index = 0; index < nodes.length; index++) {
       const node = nodes[index];
+      const op = ops[node];
       const a = left[node];
       const b = right[node];
-      writePartials(graph, values, node, partials);
-      const leftSlope = times(partials.a, slopes[a]);
-      const leftBend = times(partials.aa, slopes[a] * slopes[a]) + times(partials.a, bends[a]);
       if (b < 0) {
-        slopes[node] = leftSlope;
-        bends[node] = leftBend;
+        this.chainUnary(node);
         continue;
       }
-      const rightSlope = times(partials.b, slopes[b]);
-      const rightBend = times(partials.bb, slopes[b] * slopes[b]) + times(partials.b, bends[b]);
-      const cross = times(partials.ab, times(slopes[a], slopes[b]));
+      let leftSlope = slopes[a];
+      let leftBend = bends[a];
+      let rightSlope = slopes[b];
+      let rightBend = bends[b];
+      let cross = 0;
+      // Sums and products are most of any graph, so they do not go through the table of rules.
+      if (op === subtract) {
+        rightSlope = -rightSlope;
+        rightBend = -rightBend;
+      } else if (op === multiply) {
+        cross = times(leftSlope, rightSlope);
+        leftSlope = times(values[b], leftSlope);
+        leftBend = times(values[b], leftBend);
+        rightSlope = times(values[a], rightSlope);
+        rightBend = times(values[a], rightBend);
+      } else if (op !== add) {
+        binaryPartials(graph, values, node, partials);
+        cross = times(partials.ab, times(leftSlope, rightSlope));
+        leftBend = times(partials.aa, leftSlope * leftSlope) + times(partials.a, leftBend);
+        leftSlope = times(partials.a, leftSlope);
+        rightBend = times(partials.bb, rightSlope * rightSlope) + times(partials.b, rightBend);
+        rightSlope = times(partials.b, rightSlope);
+      }
       if (traits[node] & Trait.junction) {
         const junction = bases[node] - variableCount;
         edgeSlopes[2 * junction] = leftSlope;
@@ -104,15 +130,48 @@ export class Expansion {
         edgeBends[2 * junction] = leftBend;
         edgeBends[2 * junction + 1] = rightBend;
         crosses[junction] = cross;
+        slopes[node] = 1;
+        const size = Math.abs(leftSlope) + Math.abs(rightSlope);
+        if (size > extreme || (size < 1 / extreme && size > 0)) this.chooseUnit(node, junction);
       } else {
         slopes[node] = leftSlope + rightSlope;
         bends[node] = leftBend + rightBend + 2 * cross;
       }
     }
   }
+
+  private chainUnary(node: number): void {
+    const { graph, values, slopes, bends, partials } = this;
+    const a = graph.left[node];
+    if (graph.ops[node] === Op.log) {
+      // The ratios are moderate even where 1/a² and the square of the slope are out of range.
+      slopes[node] = slopes[a] / values[a];
+      bends[node] = bends[a] / values[a] - slopes[node] * slopes[node];
+      return;
+    }
+    unaryPartials(graph, values, node, partials);
+    slopes[node] = times(partials.a, slopes[a]);
+    bends[node] = times(partials.aa, slopes[a] * slopes[a]) + times(partials.a, bends[a]);
+  }
+
+  /** The unit is a power of two, which costs no rounding. */
+  private chooseUnit(node: number, junction: number): void {
+    const { edgeSlopes, edgeBends, crosses } = this;
+    const size = Math.abs(edgeSlopes[2 * junction]) + Math.abs(edgeSlopes[2 * junction + 1]);
+    const bend = Math.abs(edgeBends[2 * junction]) + Math.abs(edgeBends[2 * junction + 1]);
+    const largest = Math.max(size, bend, Math.abs(crosses[junction]));
+    if (!Number.isFinite(largest)) return;
+    const unit = 2 ** Math.floor(Math.log2(largest) - 1) || 1;
+    this.slopes[node] = unit;
+    crosses[junction] /= unit;
+    for (let edge = 2 * junction; edge < 2 * junction + 2; edge++) {
+      edgeSlopes[edge] /= unit;
+      edgeBends[edge] /= unit;
+    }
+  }
 }
 
-/** A node that is its own base has slope 1. The sweeps overwrite all others but constants. */
+/** A variable has slope 1. The sweeps overwrite the slopes of all operations. */
 function seedSlopes({ bases }: Skeleton, slopes: Float64Array): void {
   for (let node = 0; node < bases.length; node++) if (bases[node] >= 0) slopes[node] = 1;
 }

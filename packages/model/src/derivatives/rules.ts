@@ -27,23 +27,22 @@ export function times(a: number, b: number): number {
 /** x·log x has slope −∞ at 0. Its slope here is finite, and a subgradient to within this. */
 const nearZero = 1e-300;
 
-/** Writes the partials of a node, given the values of all nodes. At a kink, picks a subgradient. */
-export function writePartials(graph: Graph, values: Float64Array, node: number, out: Partials) {
-  out.a = out.b = out.aa = out.ab = out.bb = 0;
-  if (graph.right[node] < 0) unaryPartials(graph, values, node, out);
-  else binaryPartials(graph, values, node, out);
-}
-
-function unaryPartials(graph: Graph, values: Float64Array, node: number, out: Partials): void {
+/** Writes `a` and `aa` for a unary node other than `log`. At a kink, picks a subgradient. */
+export function unaryPartials(
+  graph: Graph,
+  values: Float64Array,
+  node: number,
+  out: Partials,
+): void {
   const a = values[graph.left[node]];
   const value = values[node];
+  out.a = out.aa = 0;
   // biome-ignore format: a table
   switch (graph.ops[node]) {
     case 17 satisfies Code["negate"]: out.a = -1; break;
     case 18 satisfies Code["square"]: out.a = 2 * a; out.aa = 2; break;
     case 19 satisfies Code["sqrt"]: out.a = 0.5 / Math.abs(value); out.aa = -0.5 * out.a / Math.abs(a); break;
     case 20 satisfies Code["exp"]: out.a = value; out.aa = value; break;
-    case 21 satisfies Code["log"]: out.a = 1 / a; out.aa = -out.a / a; break;
     case 22 satisfies Code["log10"]: out.a = Math.LOG10E / a; out.aa = -out.a / a; break;
     case 23 satisfies Code["xlogx"]: out.a = Math.log(a === 0 ? nearZero : a) + 1; out.aa = 1 / Math.abs(a); break;
     case 24 satisfies Code["abs"]: out.a = Math.sign(a); break;
@@ -62,14 +61,18 @@ function unaryPartials(graph: Graph, values: Float64Array, node: number, out: Pa
   }
 }
 
-function binaryPartials(graph: Graph, values: Float64Array, node: number, out: Partials): void {
+/** Writes the partials of a binary node other than a sum, a difference or a product. */
+export function binaryPartials(
+  graph: Graph,
+  values: Float64Array,
+  node: number,
+  out: Partials,
+): void {
   const a = values[graph.left[node]];
   const b = values[graph.right[node]];
+  out.a = out.b = out.aa = out.ab = out.bb = 0;
   // biome-ignore format: a table
   switch (graph.ops[node]) {
-    case 2 satisfies Code["add"]: out.a = 1; out.b = 1; break;
-    case 3 satisfies Code["subtract"]: out.a = 1; out.b = -1; break;
-    case 4 satisfies Code["multiply"]: out.a = b; out.b = a; out.ab = 1; break;
     case 5 satisfies Code["divide"]:
       out.a = 1 / b; out.b = -values[node] / b; out.ab = -out.a / b; out.bb = -2 * out.b / b; break;
     case 6 satisfies Code["power"]: powerPartials(graph, values, node, out); break;
