@@ -107,7 +107,7 @@ export class DenseFunctions {
 }
 
 function cheapestSource(lacking: readonly Layer[], size: number) {
-  if (size <= (lacking.every(({ block }) => block.jacobian) ? 100 : 20)) return "differences";
+  if (size <= (lacking.every(({ block }) => block.jacobian) ? 200 : 20)) return "differences";
   return size <= 500 ? "quasi-newton" : "none";
 }
 

@@ -44,7 +44,7 @@ export interface CallbackSpecification {
   /** The constraints. */
   readonly subjectTo?: readonly CallbackConstraint[];
   /**
-   * What stands in for Hessians that are not given. By default, differences up to 100 variables
+   * What stands in for Hessians that are not given. By default, differences up to 200 variables
    * (20 where gradients are missing too), quasi-Newton updates up to 500, and then nothing.
    */
   readonly missingHessians?: "differences" | "quasi-newton" | "none";

@@ -20,8 +20,10 @@ export class GraphBuilder {
   /** The first node that has each node as its later operand, plus 1. */
   private firstUser: Int32Array;
   /** An open-addressed hash table of nodes plus 1, for all that `firstUser` does not hold. */
-  private table = ints(64);
+  private table: Int32Array;
   private tableCount = 0;
+  /** The node of each variable, plus 1. */
+  private variables = ints(16);
 
   /** `capacity` is a guess at the number of nodes. */
   constructor(capacity = 64) {
@@ -31,6 +33,7 @@ export class GraphBuilder {
     this.right = ints(length);
     this.constants = floats(length);
     this.firstUser = ints(length);
+    this.table = ints(1 << (31 - Math.clz32(Math.max(64, length))));
   }
 
   /** A number. */
@@ -45,7 +48,10 @@ export class GraphBuilder {
 
   /** The variable with this index. */
   variable(index: number): number {
-    return this.intern(Op.variable, index, -1, 0);
+    if (index >= this.variables.length)
+      this.variables = filledFrom(ints(2 * index), this.variables);
+    this.variables[index] ||= this.append(Op.variable, index, -1, 0) + 1;
+    return this.variables[index] - 1;
   }
 
   /** The value of a node that is a plain number. */
