@@ -1,4 +1,5 @@
 import { InputError, type Problem } from "@inset/core";
+import { model } from "@inset/model";
 import { type KnownProblem, knownProblems, type ProblemOptions } from "@inset/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -70,6 +71,20 @@ describe("known problems", () => {
       const { lower, upper } = problem.variables;
       expect(excess.every((value, i) => (isEquality(i) ? value === 0 : value < 0))).toBe(true);
       expect(slaterPoint.every((value, j) => lower[j] < value && value < upper[j])).toBe(true);
+    }
+  });
+
+  test("the text states the same problem", () => {
+    for (const { problem, definition } of problems) {
+      const read = model(definition);
+      const [stated, known] = [read, problem].map((each) => {
+        const { objective, excess } = valuesAt(each, problem.variables.start);
+        return [objective, ...excess];
+      });
+      expect(stated).toEqual(known.map((value) => expect.closeTo(value, 8)));
+      for (const member of ["lower", "upper", "start"]) {
+        expect([...read.variables[member]]).toEqual([...problem.variables[member]]);
+      }
     }
   });
 

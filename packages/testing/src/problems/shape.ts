@@ -27,12 +27,17 @@ export function exponentOf({ kind }: Shape): number {
   return kind === "quartic" ? 4 : 2;
 }
 
+function logSumExp(exponents: readonly number[]): number {
+  const largest = Math.max(...exponents);
+  return largest + Math.log(sum(exponents.map((exponent) => Math.exp(exponent - largest))));
+}
+
 /** The function before any arctangent is taken, which is convex. */
 export function convexValue(shape: Shape, offset: Float64Array): number {
   const products = shape.directions.map((direction) => dot(direction, offset));
   const bend =
     shape.kind === "log-sum-exp"
-      ? Math.log(sum(products.map(Math.exp)) / products.length)
+      ? logSumExp(products) - Math.log(products.length)
       : sum(products.map((product) => product ** exponentOf(shape)));
   return shape.level + dot(shape.slope, offset) + bend;
 }
@@ -46,8 +51,8 @@ export function valueAt(shape: Shape, offset: Float64Array): number {
 function bendDerivatives(shape: Shape, offset: Float64Array): [number[], number[]] {
   const products = shape.directions.map((direction) => dot(direction, offset));
   if (shape.kind === "log-sum-exp") {
-    const total = sum(products.map(Math.exp));
-    const shares = products.map((product) => Math.exp(product) / total);
+    const total = logSumExp(products);
+    const shares = products.map((product) => Math.exp(product - total));
     return [shares, shares];
   }
   const power = exponentOf(shape);
