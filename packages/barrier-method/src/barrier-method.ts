@@ -1,4 +1,5 @@
 import {
+  conclude,
   confirmUnbounded,
   InsetRun,
   inequalityTerm,
@@ -110,7 +111,8 @@ function* algorithm2(problem: Problem<unknown>, task: Task, parts: Parts): Run {
     const spent = surplus < Math.max(epsilon, cost) / 1000;
     const stops =
       parts.stop === "level" ? surplus === 0 : cost + surplus + stage.error <= epsilon || spent;
-    if (stops && !diverged) return yield* run.conclude(stage, { margin, cost, surplus }, minimizer);
+    if (stops && !diverged)
+      return yield* conclude(run, { stage, minimizer, margin, cost, surplus });
     if (surplus < Number.EPSILON * epsilon) {
       reason = diverged ? DIVERGED : BELOW_LEVEL;
       break;

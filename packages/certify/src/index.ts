@@ -4,13 +4,10 @@ export {
   type Stage,
   type Subproblem,
 } from "./auxiliary/auxiliary-function.js";
-export {
-  type Allowance,
-  InsetRun,
-  type MinimizerChoice,
-  minimizersFor,
-  sumOfSizes,
-} from "./auxiliary/inset-run.js";
+export { conclude, type Ending } from "./auxiliary/conclusion.js";
+export { InsetRun } from "./auxiliary/inset-run.js";
+export { type MinimizerChoice, minimizersFor } from "./auxiliary/minimizer-choice.js";
+export { slackCosts, sumOfSizes } from "./auxiliary/multipliers.js";
 export { inequalityTerm, type Link, shiftedSquares } from "./auxiliary/terms.js";
 export {
   confirmUnbounded,

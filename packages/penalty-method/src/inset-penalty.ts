@@ -1,15 +1,12 @@
-import {
-  type Allowance,
-  type EvaluatedPoint,
-  type InsetRun,
-  inequalityTerm,
-  sumOfSizes,
-} from "@inset/certify";
+import { type EvaluatedPoint, type InsetRun, inequalityTerm, sumOfSizes } from "@inset/certify";
 import type { Fold, Margin, Penalty, SufficientWeights } from "@inset/core";
+
+/** A minimum of f + C·V, to within the error δ. */
+type Approximation = EvaluatedPoint & { readonly error: number };
 
 /** What a step's margin cost, and which margin should follow it. */
 interface Review {
-  readonly allowance: Allowance;
+  readonly cost: number;
   readonly next: Margin;
   /** The margin is cheap enough, or the rule has no smaller one. */
   readonly final: boolean;
@@ -39,25 +36,38 @@ export class InsetPenalty {
     return { sigma: weightFor(margin.cost || epsilon), epsilon: weightFor(epsilon) };
   }
 
-  review(point: EvaluatedPoint, margin: Margin, weight: number): Review {
+  review(point: Approximation, margin: Margin, weight: number): Review {
     const multiplierSum = this.#multiplierSum(point, margin, weight);
     const next = this.#run.margin(point, multiplierSum);
     const cost = margin.cost ?? margin.size * multiplierSum;
     const epsilon = this.#run.auxiliary.task.epsilon(point.objective);
     // An estimated cost must leave room for its own error.
     const cheap = cost < (margin.cost === undefined ? epsilon / 2 : epsilon);
-    const final = cheap || next.size > 0.999 * margin.size;
-    return { allowance: { margin, cost, surplus: 0 }, next, final };
+    const lost = margin.size < Math.min(next.size, this.#run.rounding(point)) / 2;
+    return { cost, next, final: !lost && (cheap || next.size > 0.999 * margin.size) };
   }
 
-  /** ‖y‖₁. A subgradient at a kink may be 0, so there the slope just past the kink stands in. */
-  #multiplierSum(point: EvaluatedPoint, margin: Margin, weight: number): number {
-    if (this.#penalty.smoothness !== "kinked") return sumOfSizes(point.multipliers);
-    const [gradient, diagonal, direction] = [0, 1, 2].map(
-      () => new Float64Array(point.rows.length),
+  /**
+   * An upper estimate of ‖y‖₁. Just inside D(p), where an inexact minimizer may end, the slope of
+   * C·V is 0. So each nearby row is taken to be as far outside as the error δ could hide.
+   */
+  #multiplierSum({ rows, error }: Approximation, { size }: Margin, weight: number): number {
+    const { inequalities } = this.#run;
+    if (inequalities.count === 0) return 0;
+    let doubt = size;
+    while (
+      doubt > 1e-9 * size &&
+      weight * this.#penalty.safeLevel(doubt / 2, inequalities.count) >= error
+    ) {
+      doubt /= 2;
+    }
+    const values = new Float64Array(inequalities.count);
+    inequalities.evaluate(rows, values);
+    const excesses = values.map((value) =>
+      value > -2 * size ? Math.max(0, value + size) + doubt : 0,
     );
-    const derivatives = { gradient, diagonal, direction, coupling: 0 };
-    this.term({ size: 2 * margin.size }, weight).differentiate(point.rows, derivatives);
-    return sumOfSizes(gradient);
+    const [gradient, diagonal, direction] = [values.slice(), values.slice(), values.slice()];
+    this.#penalty.differentiate(excesses, { gradient, diagonal, direction, coupling: 0 });
+    return weight * sumOfSizes(gradient);
   }
 }

@@ -1,4 +1,10 @@
-import { confirmUnbounded, InsetRun, type MinimizerChoice, minimizersFor } from "@inset/certify";
+import {
+  conclude,
+  confirmUnbounded,
+  InsetRun,
+  type MinimizerChoice,
+  minimizersFor,
+} from "@inset/certify";
 import {
   type MarginRule,
   type Method,
@@ -75,8 +81,9 @@ function* algorithm1(problem: Problem<unknown>, task: Task, parts: Parts): Run {
     yield { x: point.x, multipliers: point.multipliers, weight, margin: margin.size };
 
     feasible = !diverged && task.isFeasible(stage.x);
-    const { allowance, next, final } = penalty.review(point, margin, weight);
-    if (feasible && final) return yield* run.conclude(stage, allowance, minimizer);
+    const { cost, next, final } = penalty.review({ ...point, error: stage.error }, margin, weight);
+    if (feasible && final)
+      return yield* conclude(run, { stage, minimizer, margin, cost, surplus: 0 });
     const hopeless = weight >= OVERSHOOT * Math.max(sufficient.sigma, sufficient.epsilon);
     if (!feasible && hopeless && next.size > margin.size / 2) {
       return yield* run.giveUp(point.x, minimizer, diverged ? DIVERGED : OUTSIDE);

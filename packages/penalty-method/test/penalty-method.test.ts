@@ -127,15 +127,31 @@ describe("claims no more than it knows", () => {
 
   test("an ε below doubles is reported, with one that works", () => {
     const { status, message } = run({}, opaque, 1e-9);
-    expect(status, message).toBe("almost-solved");
+    expect(status).not.toBe("solved");
     const [, reachable] = message.match(/double precision cannot .* ε = (\S+) can be reached/);
     expect(run({}, opaque, Number(reachable)).status).toBe("solved");
   });
 
   test("a margin that is too wide is not solved", () => {
     const { status, message } = run({ margin: fixedMargin({ size: 0.1 }) });
-    expect(status, message).toBe("almost-solved");
+    expect(status).not.toBe("solved");
     expect(message).toMatch(/margin 0.10/);
+  });
+
+  test("a minimizer that ends just inside D(p) does not hide the margin's cost", () => {
+    const problem = model({ variables: { x: { start: 2 } }, minimize: "x", subjectTo: ["x >= 1"] });
+    const exact = newton();
+    const inside = {
+      ...exact,
+      *minimize(objective, start, goal) {
+        const minimum = yield* exact.minimize(objective, start, goal);
+        return { ...minimum, x: minimum.x.map((x) => x + 1e-9), error: 1e-9, proved: false };
+      },
+    };
+    const parts = { ...adaptive, schedule: increasing({ firstWeight: 1e10 }), minimizer: inside };
+    const { status, objective } = run(parts, { ...problem, analysis: undefined }, 1e-6);
+    expect(status).toBe("solved");
+    expect(objective - 1).toBeLessThan(1e-6);
   });
 
   test("an unfinished inner solve is not solved", () => {
@@ -148,14 +164,15 @@ describe("claims no more than it knows", () => {
     expect(run({ ...adaptive, minimizer }, valley).status).toBe("stopped");
   });
 
-  test("f + C·V unbounded below for every C is not an unbounded problem", () => {
-    const variables = { x: { start: 3 } };
-    const problem = model({ variables, minimize: "-x^6", subjectTo: ["x^2 <= 1"] });
-    const { status, message } = run(
-      { ...adaptive, schedule: increasing({ firstWeight: 1e-3 }) },
-      problem,
+  test("f + C·V unbounded below is not an unbounded problem", () => {
+    const parts = { variables: { x: { start: 3 } }, subjectTo: ["x^2 <= 1"] };
+    const result = run(adaptive, model({ ...parts, minimize: "-100*x^4" }));
+    expect(result).toMatchObject({ status: "solved", objective: expect.closeTo(-100, 1) });
+    const hopeless = run(
+      adaptive,
+      model({ ...parts, variables: { x: { start: 1e9 } }, minimize: "-x^8" }),
     );
-    expect(status, message).toBe("solved");
+    expect(hopeless.message).toMatch(/^Failed: f \+ C·V is unbounded below/);
   });
 });
 

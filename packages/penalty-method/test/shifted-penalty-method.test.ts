@@ -50,6 +50,24 @@ test("drops the margins that leave no room, and keeps the others", () => {
   expect(x[2] ** 2).toBeLessThan(2 - 1e-12);
 });
 
+test("comes within ε at a cusp, where no multipliers exist", () => {
+  const { status, objective } = run({
+    minimize: "x + y^2",
+    subjectTo: ["y <= (x - 1)^3", "-y <= (x - 1)^3"],
+  });
+  expect(status).toMatch(/solved/);
+  expect(objective).toBeCloseTo(1, 6);
+});
+
+test("a variable that is flat beside a steep one is not left behind", () => {
+  const { status, objective } = run({
+    variables: { a: { min: 1e-12, max: 1e-6, start: 1e-8 }, b: { min: 1e3, max: 1e8, start: 5e5 } },
+    minimize: "1e9*a + 4e-6*b",
+    subjectTo: ["a*b >= 0.004"],
+  });
+  expect(status !== "solved" || objective - 8 < 1e-6).toBe(true);
+});
+
 test("names the rows in conflict", () => {
   const subjectTo = { disc: "x^2 + y^2 <= 1", idle: "x <= 5", line: "x*y == 3" };
   const result = run({ variables: { x: { start: 1 }, y: { start: 2 } }, minimize: "x", subjectTo });
@@ -58,6 +76,12 @@ test("names the rows in conflict", () => {
 
 test("tells an unbounded problem from a weight that is too small", () => {
   expect(run({ minimize: "y - x", subjectTo: ["y >= 1"] }).status).toBe("unbounded");
+  const slow = {
+    variables: { x: { min: 1 }, y: {} },
+    minimize: "y^2 - log(x)",
+    subjectTo: ["y <= x"],
+  };
+  expect(run(slow).status).toBe("unbounded");
   const concave = {
     variables: { x: { start: 0.01 } },
     minimize: "-1000*x^2",

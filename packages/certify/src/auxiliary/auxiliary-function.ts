@@ -87,7 +87,9 @@ export class AuxiliaryFunction {
     const objective = this.#asObjective(subproblem.term);
     const goal = { tolerance, checkpoint: () => this.task.checkpoint() };
     const minimum = yield* minimizer.minimize(objective, start, goal);
-    return { ...minimum, ...this.at(minimum.x) };
+    // An unfinished minimizer's own estimate is not to be trusted.
+    const unfinished = minimum.status === "iteration-limit" && !minimum.proved;
+    return { ...minimum, error: unfinished ? Infinity : minimum.error, ...this.at(minimum.x) };
   }
 
   /** Evaluates the problem at x, with the multipliers of the latest term. */

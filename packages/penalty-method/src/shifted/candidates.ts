@@ -1,4 +1,4 @@
-import type { EvaluatedPoint, Stage } from "@inset/certify";
+import { type EvaluatedPoint, type Stage, slackCosts, sumOfSizes } from "@inset/certify";
 import type { Box, Outcome, Proof, Task } from "@inset/core";
 
 /** A relative violation of this size counts as much as a gap of ε. */
@@ -6,6 +6,8 @@ const SMALL_VIOLATION = 1e-8;
 
 /** The first-order cost of a slack falls short where the multipliers grow, threefold at a cusp. */
 const CAUTION = 4;
+/** Steps that may pass with no better candidate: the weight may have to grow a long way first. */
+const PATIENCE = 20;
 
 interface Candidate {
   readonly point: EvaluatedPoint;
@@ -25,6 +27,8 @@ export class Candidates {
   #unproved = 0;
   /** Whether the latest minimizer ran out of iterations. */
   #unfinished = false;
+  /** Steps since one came clearly nearer to a solution. */
+  #idle = 0;
 
   constructor(limits: Box, task: Task, start: EvaluatedPoint) {
     this.#limits = limits;
@@ -36,20 +40,21 @@ export class Candidates {
   offer(stage: Stage): boolean {
     const epsilon = this.#task.epsilon(stage.objective);
     const feasible = this.#task.isFeasible(stage.x);
-    const slack = this.#slackCost(stage);
+    // The cost of the margins, and of what is left of the violation.
+    const slack = sumOfSizes(slackCosts(this.#limits, stage));
     this.#unfinished = stage.status === "iteration-limit";
-    const error = this.#unfinished && !stage.proved ? Infinity : stage.error;
     const proof = feasible && slack <= epsilon ? this.#task.prove(stage) : undefined;
     const provedGap = proof ? Math.abs(stage.objective - proof.bound) : Infinity;
-    const gap = Math.min(CAUTION * slack + error, provedGap);
+    const gap = Math.min(CAUTION * slack + stage.error, provedGap);
     const distance = Math.max(
       gap / epsilon,
       feasible ? 0 : 2 + this.#violation(stage) / SMALL_VIOLATION,
     );
     this.sawFeasible ||= feasible;
+    this.#idle = distance < 0.9 * this.#best.distance ? 0 : this.#idle + 1;
     if (distance <= Math.max(1, this.#best.distance))
       this.#best = { point: stage, gap, proof, distance };
-    if (!(distance <= 1)) return false;
+    if (!(distance <= 1)) return this.#idle > (this.#best.distance <= 1 ? 2 : PATIENCE);
     // An estimate must hold twice, and a bound that is too loose often tightens in a step or two.
     return provedGap <= epsilon || ++this.#unproved > (proof ? 2 : 1);
   }
@@ -70,14 +75,6 @@ export class Candidates {
     const shortfall =
       distance > 1 ? "neither larger weights nor smaller margins helped" : undefined;
     return { kind: "converged", x, multipliers, gap, proof, shortfall };
-  }
-
-  /** Σ|yᵢ·(cᵢ − limitᵢ)|: the cost of the margins and of what is left of the violation. */
-  #slackCost({ rows, multipliers }: Stage): number {
-    const { lower, upper } = this.#limits;
-    const add = (sum: number, y: number, row: number) =>
-      y === 0 ? sum : sum + Math.abs(y * (rows[row] - (y > 0 ? upper[row] : lower[row])));
-    return multipliers.reduce(add, 0);
   }
 
   /** The largest violation, relative to the size of its row. */

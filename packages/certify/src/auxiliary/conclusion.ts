@@ -1,0 +1,102 @@
+import type { Margin, Minimizer, Outcome, Problem, Proof } from "@inset/core";
+import { createProver } from "../duality/prover.js";
+import type { Stage } from "./auxiliary-function.js";
+import type { InsetRun } from "./inset-run.js";
+import { slackCosts, sumOfSizes } from "./multipliers.js";
+
+/** A feasible stage, with the terms of the bound f(x) − f* ≤ cost + surplus + δ. */
+export interface Ending {
+  /** The last stage. Its error is δ. */
+  readonly stage: Stage;
+  /** The minimizer that found it. */
+  readonly minimizer: Minimizer;
+  /** The margin p. */
+  readonly margin: Margin;
+  /** The margin's cost where that is known, and otherwise the estimate p·‖y‖₁. */
+  readonly cost: number;
+  /** τ·max(0, ᾱ − b(x)) in Algorithm 2, and 0 in Algorithm 1. */
+  readonly surplus: number;
+}
+
+/** A δ up to this share of the objective may be all that doubles allow. */
+const ROUNDING_ALONE = 1e-8;
+
+/** Ends Algorithm 1 or 2 with what is proved or estimated about the gap. */
+export function* conclude(run: InsetRun, ending: Ending): Generator<Float64Array, Outcome> {
+  const { stage, minimizer, margin, cost, surplus } = ending;
+  const { x, multipliers, objective, error } = stage;
+  const { task } = run.auxiliary;
+  const epsilon = task.epsilon(objective);
+  const dual = task.prove(stage);
+  const proof = yield* proveByTheorem(run, ending, dual);
+  const bound = Math.max(proof?.bound ?? -Infinity, dual?.bound ?? -Infinity);
+  const gap = Math.min(cost + surplus + error, objective - bound);
+  const converged = {
+    kind: "converged",
+    x,
+    multipliers,
+    gap,
+    proof,
+    assumptions: margin.assumptions,
+  } as const;
+  if (gap <= epsilon) return converged;
+
+  const atRounding = margin.size <= 2 * run.rounding(stage);
+  const beyondDoubles = (reachable: number) =>
+    `double precision cannot deliver this ε with these parts; ε = ${(2 * reachable).toPrecision(2)} can be reached`;
+  if (error <= Math.max(epsilon, cost + surplus, ROUNDING_ALONE * Math.abs(objective))) {
+    const tooWide = `the margin ${margin.size.toPrecision(2)} leaves too little of ε`;
+    return { ...converged, shortfall: atRounding || error > cost ? beyondDoubles(gap) : tooWide };
+  }
+  if (stage.status === "iteration-limit") {
+    return { kind: "stopped", x, multipliers, reason: `${minimizer.name} ran out of iterations` };
+  }
+  const stalled = `${minimizer.name} stalled, and cannot tell how far it is from the minimum`;
+  return {
+    kind: "failed",
+    x,
+    multipliers,
+    reason: atRounding && (margin.cost ?? 0) > epsilon ? beyondDoubles(cost) : stalled,
+  };
+}
+
+/** The paper's bound, when nothing in it is sampled or estimated. */
+function* proveByTheorem(
+  run: InsetRun,
+  { stage, minimizer, margin, cost, surplus }: Ending,
+  dual: Proof | undefined,
+): Generator<Float64Array, Proof | undefined> {
+  const { problem } = run.auxiliary;
+  const facts = margin.assumptions ?? [];
+  if (margin.cost === undefined || facts.some(({ basis }) => basis === "sampled")) return undefined;
+  const convexity = createProver(problem).convexity();
+  if (!convexity.convex) return undefined;
+  const ceiling = stage.objective - cost - surplus;
+  if (dual) {
+    // Up to a constant, the Lagrangian lies below the auxiliary function and touches it at x.
+    const error = Math.max(0, lagrangianAt(problem, stage) - dual.bound);
+    const bound = Math.min(ceiling - error, dual.bound);
+    return { kind: "theorem", bound, assumptions: [...dual.assumptions, ...facts] };
+  }
+  if (!stage.proved) return undefined;
+  // σ says nothing about an inset set that is empty.
+  const witness = yield* run.descend(stage.x, 2 * margin.size, minimizer);
+  if (!(run.largest(witness) <= -margin.size)) return undefined;
+  const bound = ceiling - stage.error - noiseAt(problem, stage);
+  return { kind: "theorem", bound, assumptions: [...convexity.assumptions, ...facts] };
+}
+
+function lagrangianAt({ constraints }: Problem<unknown>, stage: Stage): number {
+  return stage.objective - sumOfSizes(slackCosts(constraints, stage));
+}
+
+/** The rounding error of the auxiliary function's value. */
+function noiseAt(
+  { analysis }: Problem<unknown>,
+  { x, value, multipliers, rounding }: Stage,
+): number {
+  const errors = analysis?.rounding?.(x);
+  const rows = errors?.rows ?? rounding;
+  const own = (errors?.objective ?? 0) + 4 * Number.EPSILON * Math.abs(value);
+  return multipliers.reduce((sum, y, row) => (y === 0 ? sum : sum + Math.abs(y) * rows[row]), own);
+}
