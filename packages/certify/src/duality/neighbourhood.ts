@@ -15,29 +15,32 @@ export function boundFromNeighbourhood(
   moduliOn: (box: Box) => Float64Array,
 ): number {
   const { x } = minorant;
-  const radius = (j: number) => RADIUS * Math.max(1, Math.abs(x[j]));
-  const near = {
-    lower: x.map((value, j) => Math.max(value - radius(j), box.lower[j])),
-    upper: x.map((value, j) => Math.min(value + radius(j), box.upper[j])),
-  };
-  // A variable along which the minorant does not rise gets its whole range in a second attempt.
+  const radii = x.map((value) => RADIUS * Math.max(1, Math.abs(value)));
   for (let attempt = 0; attempt < 2; attempt++) {
+    const near = {
+      lower: x.map((value, j) => Math.max(value - radii[j], box.lower[j])),
+      upper: x.map((value, j) => Math.min(value + radii[j], box.upper[j])),
+    };
     const local = { ...minorant, moduli: moduliOn(near) };
     const least = leastValue(local, near);
+    // The rise along one variable must outweigh the fall along all the others.
     const needed = 2 * (minorant.value - least);
     const [lowFaces, highFaces] = [near.lower, near.upper].map((at) => ({ lower: at, upper: at }));
-    let closed = true;
+    const rises = (j: number) =>
+      (near.lower[j] === box.lower[j] || leastChange(local, lowFaces, j) >= needed) &&
+      (near.upper[j] === box.upper[j] || leastChange(local, highFaces, j) >= needed);
+    if (x.every((_, j) => rises(j))) return least;
+
     for (let j = 0; j < x.length; j++) {
-      if (near.lower[j] > box.lower[j] && !(leastChange(local, lowFaces, j) >= needed)) {
-        near.lower[j] = box.lower[j];
-        closed = false;
-      }
-      if (near.upper[j] < box.upper[j] && !(leastChange(local, highFaces, j) >= needed)) {
-        near.upper[j] = box.upper[j];
-        closed = false;
+      const modulus = local.moduli[j];
+      if (modulus > 0) {
+        // A wider neighbourhood has smaller moduli, so this is generous.
+        radii[j] = Math.max(radii[j], 10 * Math.sqrt(needed / modulus));
+      } else if (!rises(j)) {
+        if (leastChange(local, box, j) === -Infinity) return -Infinity;
+        radii[j] = Infinity;
       }
     }
-    if (closed) return least;
   }
   return -Infinity;
 }

@@ -1,6 +1,6 @@
 import { bytes, floats } from "../graph/arrays.js";
 import { Op } from "../graph/graph.js";
-import { clip, type Interval, ZERO } from "./interval.js";
+import { clip, type Interval, MINUS_ONE, ZERO } from "./interval.js";
 import { leftBend, leftSlope, type Operation, rightBend, rightSlope } from "./partials.js";
 import { domainOf, type RangedGraph } from "./ranges.js";
 
@@ -79,7 +79,7 @@ export class Composition {
 
   private degreeOf(node: number): number {
     const { ops, left, right } = this.ranged.graph;
-    const { low, high } = this.ranged.ranges[node];
+    const { low, high } = this.ranged.ranges.get(node);
     if (ops[node] === Op.constant) return 0;
     if (ops[node] === Op.variable) return low === high ? 0 : 1;
     const a = this.degrees[left[node]];
@@ -117,19 +117,29 @@ export class Composition {
     if (op === Op.add) return shapes[a] & shapes[b];
     if (op === Op.max) return shapes[a] & shapes[b] & CONVEX;
     if (op === Op.min) return shapes[a] & shapes[b] & CONCAVE;
-    if (op === Op.subtract) return shapes[a] & weighted(shapes[b], { low: -1, high: -1 });
+    if (op === Op.subtract) return shapes[a] & weighted(shapes[b], MINUS_ONE);
     if (b >= 0 && degrees[a] > 0 && degrees[b] > 0) {
       return op === Op.multiply ? this.perspective(a, b) | this.perspective(b, a) : 0;
     }
     const inner = degrees[a] > 0 ? a : b;
+    if (this.isCombination(node)) {
+      return weighted(shapes[inner], b < 0 ? MINUS_ONE : ranges.get(inner === a ? b : a));
+    }
+    if (op === Op.square && shapes[a] === AFFINE) return CONVEX;
     const byOrders = op === Op.log || op === Op.log10 ? this.logarithm(a) : 0;
     if (shapes[inner] === 0) return byOrders;
     const domain = domainOf(this.ranged, node);
     // Only a concave operand is above a limit on a convex set, and only a convex one below.
     const needed =
-      (ranges[a].low < domain.low ? CONCAVE : 0) | (ranges[a].high > domain.high ? CONVEX : 0);
+      (ranges.get(a).low < domain.low ? CONCAVE : 0) |
+      (ranges.get(a).high > domain.high ? CONVEX : 0);
     if ((shapes[a] & needed) !== needed) return byOrders;
-    const operation = { op, a: clip(ranges[a], domain), b: ranges[b] ?? ZERO, value: ranges[node] };
+    const operation = {
+      op,
+      a: clip(ranges.get(a), domain),
+      b: b < 0 ? ZERO : ranges.get(b),
+      value: ranges.get(node),
+    };
     return byOrders | composed(operation, inner === a, shapes[inner]);
   }
 
@@ -144,10 +154,10 @@ export class Composition {
     const { ops, left, right } = graph;
     if (ops[outer] <= Op.or || ops[left[outer]] !== Op.divide) return 0;
     const ratio = left[outer];
-    if (right[ratio] !== factor || !(ranges[factor].low >= 0)) return 0;
+    if (right[ratio] !== factor || !(ranges.get(factor).low >= 0)) return 0;
     if (this.degrees[factor] > 1 || this.degrees[left[ratio]] > 1) return 0;
-    const a = clip(ranges[ratio], domainOf(this.ranged, outer));
-    return composed({ op: ops[outer], a, b: ZERO, value: ranges[outer] }, true, AFFINE);
+    const a = clip(ranges.get(ratio), domainOf(this.ranged, outer));
+    return composed({ op: ops[outer], a, b: ZERO, value: ranges.get(outer) }, true, AFFINE);
   }
 
   private setOrders(node: number): void {
@@ -180,7 +190,8 @@ export class Composition {
         this.setOrdersOfPower(node, 0.5);
         break;
       case Op.power:
-        if (ranges[b].low === ranges[b].high) this.setOrdersOfPower(node, ranges[b].low);
+        if (ranges.get(b).low === ranges.get(b).high)
+          this.setOrdersOfPower(node, ranges.get(b).low);
     }
   }
 
@@ -208,7 +219,7 @@ export class Composition {
     const { shapes, convexOrders: p, concaveOrders: q } = this;
     if (p[node] >= 1 - EXPONENT_ROUNDING) shapes[node] |= CONVEX;
     if (q[node] <= 1 + EXPONENT_ROUNDING) shapes[node] |= CONCAVE;
-    if (!(this.ranged.ranges[node].low >= 0)) return;
+    if (!(this.ranged.ranges.get(node).low >= 0)) return;
     const isConstant = this.degrees[node] === 0;
     if (shapes[node] & CONVEX) p[node] = Math.max(p[node], isConstant ? Infinity : 1);
     if (shapes[node] & CONCAVE && !(q[node] <= 1)) q[node] = isConstant ? 0 : 1;

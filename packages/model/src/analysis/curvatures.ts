@@ -10,8 +10,8 @@ import {
   weighted,
 } from "./composition.js";
 import { Definiteness } from "./definiteness.js";
-import type { HessianBound } from "./hessian-bound.js";
-import { ONE, point } from "./interval.js";
+import { HessianBound } from "./hessian-bound.js";
+import { type Interval, ONE, point } from "./interval.js";
 import { Region } from "./region.js";
 import type { Term } from "./sweep.js";
 
@@ -83,12 +83,16 @@ class ShapeTester implements QuadraticOracle {
     const { region, composition } = this;
     const root = region.definition.roots[index];
     const isCombination = (node: number) => composition.isCombination(node);
-    const terms = region.sweep
-      .adjoints(root < 0 ? [] : [{ node: root, weight: point(sign) }], isCombination)
-      .filter(({ node }) => composition.degrees[node] > 1 && !isCombination(node));
+    const terms: Term[] = [];
+    if (root >= 0) {
+      const collect = (node: number, weight: Interval) => {
+        if (composition.degrees[node] > 1 && !isCombination(node)) terms.push({ node, weight });
+      };
+      region.sweep.run([{ node: root, weight: point(sign) }], collect, isCombination);
+    }
     const attempt = (part: readonly Term[]) => {
-      const bound = region.hessianBound();
-      region.addQuadraticTerms(bound, index, sign);
+      const bound = new HessianBound(region);
+      bound.addQuadraticTerms(index, sign);
       return bound.addTerms(part, true) ? this.semidefinite(bound) : undefined;
     };
     // Terms that are convex by composition may have a poor Hessian bound, or be needed for it.
@@ -103,7 +107,7 @@ class ShapeTester implements QuadraticOracle {
   shape(node: number): number {
     if (this.failures >= MAX_FAILURES) return 0;
     for (const sign of [1, -1]) {
-      const bound = this.region.hessianBound();
+      const bound = new HessianBound(this.region);
       const isComplete = bound.addTerms([{ node, weight: point(sign) }], true);
       if (isComplete && this.semidefinite(bound)?.size === 0) return sign > 0 ? CONVEX : CONCAVE;
     }
@@ -119,9 +123,9 @@ class ShapeTester implements QuadraticOracle {
       const x = box.lower.map((low, variable) => (low === box.upper[variable] ? low : 0));
       this.origin = new Region(definition, { lower: x, upper: x });
     }
-    const bound = this.region.hessianBound();
-    const one = -1;
-    const { low } = this.origin.ranged.ranges[node];
+    const bound = new HessianBound(this.region);
+    const one = box.lower.length;
+    const { low } = this.origin.ranged.ranges.get(node);
     bound.matrix.addPair(one, one, low, low);
     for (const { variable, weight } of bound.slopes(node, this.origin.sweep)) {
       bound.matrix.addPair(one, variable, weight.low, weight.high);
@@ -134,8 +138,8 @@ class ShapeTester implements QuadraticOracle {
 
   private semidefinite(bound: HessianBound): Deficits | undefined {
     if (!bound.bounded) return undefined;
-    const { singles, blocks } = bound.matrix.blocks();
-    for (const entry of singles.values()) if (!(entry >= 0)) return undefined;
+    const { singles, blocks } = bound.blocks();
+    if (!singles.values.every((entry) => entry >= 0)) return undefined;
     const deficits: Deficits = new Map();
     for (const block of blocks) {
       const diagonal = this.definiteness.semidefinite(block);

@@ -10,7 +10,9 @@ const MAX_CHECKPOINTS = 400;
 /** An eigenvalue this far below 0, relative to the diagonal, is put down to rounding. */
 const ROUNDING = 1e-12;
 /** The shares of the diagonal that are tried as moduli. */
-const SHARES = [1e-2, 1e-5, 1e-8, 1e-11];
+const SHARES = [1e-4, 1e-8, 1e-11];
+/** A block up to this order is cheap to factor, so larger shares are tried first. */
+const SMALL = 16;
 
 class OutOfWork extends Error {}
 
@@ -36,14 +38,13 @@ export class Definiteness {
   /** A nonnegative diagonal below the block, positive if possible, or nothing. */
   moduli(block: Block): Float64Array | undefined {
     const surplus = dominance(block);
-    const enough = shareOfDiagonal(block, SHARES[1]);
+    const enough = shareOfDiagonal(block, SHARES[0]);
     if (surplus.every((value, row) => value >= enough[row])) return surplus;
     if (isPlausible(block)) {
       const factors = this.tester(block);
       const error = factorisationError(block);
-      // The smallest share goes first, so that a singular block costs one factorisation.
-      const isDefinite = factors(SHARES[SHARES.length - 1] + error);
-      const share = isDefinite && SHARES.find((candidate) => factors(candidate + error));
+      const shares = block.variables.length <= SMALL ? [0.3, 1e-2, ...SHARES] : SHARES;
+      const share = shares.find((candidate) => factors(candidate + error));
       if (share) return shareOfDiagonal(block, share);
     }
     return surplus.every((value) => value >= 0) ? surplus : undefined;
@@ -84,7 +85,11 @@ function factorisationError({ variables: { length } }: Block): number {
 }
 
 function shareOfDiagonal({ pattern, values, variables }: Block, share: number): Float64Array {
-  return floats(variables.length).map((_, row) => share * values[pattern.rowStarts[row + 1] - 1]);
+  const diagonal = floats(variables.length);
+  for (let row = 0; row < diagonal.length; row++) {
+    diagonal[row] = share * values[pattern.rowStarts[row + 1] - 1];
+  }
+  return diagonal;
 }
 
 /** By how much each diagonal entry exceeds the rest of its row. */

@@ -17,7 +17,7 @@ export function quadraticRange({ quadratic }: IndexedDefinition, box: Box, term:
 /** The range of one function. */
 export function functionRange({ definition, box, ranged }: Region, index: number): Interval {
   const { roots, linear, quadraticTerms } = definition;
-  let { low, high } = roots[index] < 0 ? ZERO : ranged.ranges[roots[index]];
+  let { low, high } = roots[index] < 0 ? ZERO : ranged.ranges.get(roots[index]);
   for (let entry = linear.rowStarts[index]; entry < linear.rowStarts[index + 1]; entry++) {
     const value = linear.values[entry];
     const j = linear.columns[entry];
@@ -33,11 +33,11 @@ export function functionRange({ definition, box, ranged }: Region, index: number
 }
 
 /** Adds the range of one function's gradient to `sum`. */
-function addGradient({ definition, box, sweep }: Region, index: number, sum: Box): void {
-  const { roots, graph, linear, quadratic, quadraticTerms } = definition;
-  for (const { node, weight } of roots[index] < 0 ? [] : sweep.gradient(roots[index])) {
-    accumulate(sum, graph.left[node], weight);
-  }
+function addGradient(region: Region, index: number, sum: Box): void {
+  const { definition, box } = region;
+  const { roots, linear, quadratic, quadraticTerms } = definition;
+  if (roots[index] >= 0)
+    region.sweep.gradient(roots[index], (j, slope) => accumulate(sum, j, slope));
   for (let entry = linear.rowStarts[index]; entry < linear.rowStarts[index + 1]; entry++) {
     const j = linear.columns[entry];
     sum.lower[j] = addDown(sum.lower[j], linear.values[entry]);

@@ -40,8 +40,8 @@ export interface IntervalFunction {
   preimage?(value: Interval, a: Interval): Interval;
 }
 
-const UNIT: Interval = { low: -1, high: 1 };
-const TWO: Interval = { low: 2, high: 2 };
+const UNIT = /* @__PURE__ */ interval(-1, 1);
+const TWO = /* @__PURE__ */ interval(2, 2);
 
 const unknown = () => WHOLE;
 const ln10 = () => log(point(10));
@@ -164,7 +164,7 @@ export const intervalFunctions: Readonly<Record<number, IntervalFunction>> = {
     bend: (a) => overRootCubed(negate(a), onePlusSquare(a)),
   },
   [Op.acosh]: {
-    domain: { low: 1, high: Infinity },
+    domain: /* @__PURE__ */ interval(1, Infinity),
     range: (a) => image(Math.acosh, a),
     slope: (a) => inverseRoot(negate(oneLessSquare(a))),
     bend: (a) => overRootCubed(negate(a), negate(oneLessSquare(a))),

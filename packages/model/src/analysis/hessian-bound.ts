@@ -1,19 +1,29 @@
 import { Op } from "../graph/graph.js";
 import { multiplyDown } from "./directed.js";
-import { type Interval, isZero, multiply, point, scale, square, WHOLE } from "./interval.js";
+import { Gram, type Slope } from "./gram.js";
+import {
+  type Interval,
+  isBounded,
+  isZero,
+  multiply,
+  point,
+  scale,
+  square,
+  WHOLE,
+  ZERO,
+} from "./interval.js";
 import { crossBend, leftBend, rightBend } from "./partials.js";
-import { operationAt, type Sweep, type Term } from "./sweep.js";
-import { IntervalMatrix } from "./symmetric.js";
+import type { Region } from "./region.js";
+import { operationAt, type Term } from "./sweep.js";
+import { type Blocks, IntervalMatrix } from "./symmetric.js";
 
-/** Beyond this many entries or visits to nodes, terms are left out or the bound is given up. */
+// Past these limits, each a fraction of a second, terms are left out or the bound is given up.
 const MAX_ENTRIES = 1e6;
 const MAX_VISITS = 3e6;
-
-/** A variable with its coefficient in a linear form. */
-export interface Slope {
-  readonly variable: number;
-  readonly weight: Interval;
-}
+const MAX_GRAM_PRODUCTS = 5e7;
+const MAX_GRAM_LENGTH = 1000;
+/** Squares of no more variables than this are summed exactly where doubles allow. */
+const SHORT = 8;
 
 /**
  * A matrix that lies below the Hessian of a sum everywhere on a box, in the variables that the box
@@ -21,43 +31,44 @@ export interface Slope {
  * blocks are those of the true Hessian.
  */
 export class HessianBound {
-  readonly matrix = new IntervalMatrix();
+  readonly matrix: IntervalMatrix;
   /** False once some entry is known to be unbounded, which makes its block useless. */
   bounded = true;
-  private readonly visitLimit: number;
+  private gram: Gram | undefined;
+  private gramProducts = 0;
 
-  constructor(
-    private readonly sweep: Sweep,
-    private readonly isFixed: (variable: number) => boolean,
-  ) {
-    this.visitLimit = sweep.work + MAX_VISITS;
+  constructor(private readonly region: Region) {
+    this.matrix = new IntervalMatrix(region.positions);
   }
 
-  /** Adds weight·x[first]·x[second]. */
-  addProduct(first: number, second: number, weight: Interval): void {
-    if (this.isFixed(first) || this.isFixed(second)) return;
-    if (weight.low === -Infinity || (first !== second && weight.high === Infinity)) {
-      this.bounded = false;
+  /** Adds a multiple of one function's quadratic terms. */
+  addQuadraticTerms(index: number, weight: number): void {
+    const { region } = this;
+    const { first, second, values } = region.definition.quadratic;
+    const { rowStarts, columns } = region.definition.quadraticTerms;
+    for (let entry = rowStarts[index]; entry < rowStarts[index + 1]; entry++) {
+      const term = columns[entry];
+      if (region.isFixed(first[term]) || region.isFixed(second[term])) continue;
+      this.addProduct(first[term], second[term], scale(point(values[term]), weight));
     }
-    this.matrix.addPair(first, second, weight.low, weight.high);
   }
 
   /** Adds weight·v·vᵀ. */
   addSquare(v: readonly Slope[], weight: number): void {
-    if (weight === 0 || !this.hasRoom((v.length * (v.length - 1)) / 2)) {
-      this.leaveOut(v, weight >= 0);
-      return;
-    }
-    for (let i = 0; i < v.length; i++) {
-      const size = square(v[i].weight);
-      const low = multiplyDown(weight, weight > 0 ? size.low : size.high);
-      if (low === -Infinity) this.bounded = false;
-      this.matrix.addToDiagonal(v[i].variable, low);
-      const scaled = scale(v[i].weight, weight);
-      for (let j = 0; j < i; j++) {
-        this.addProduct(v[i].variable, v[j].variable, multiply(scaled, v[j].weight));
-      }
-    }
+    const products = (v.length * (v.length - 1)) / 2;
+    if (weight !== 0 && v.length <= SHORT && this.hasRoom(products)) {
+      this.addSquareByIntervals(v, weight);
+    } else if (
+      weight > 0 &&
+      v.length <= MAX_GRAM_LENGTH &&
+      this.gramProducts + products <= MAX_GRAM_PRODUCTS &&
+      v.every((slope) => isBounded(slope.weight))
+    ) {
+      this.gram ??= new Gram(this.matrix);
+      this.gram.add(v, weight);
+      this.gramProducts += products;
+    } else if (weight < 0 && this.hasRoom(products)) this.addSquareByIntervals(v, weight);
+    else this.leaveOut(v, weight >= 0);
   }
 
   /**
@@ -65,34 +76,63 @@ export class HessianBound {
    * stops as soon as the sum cannot be shown to be convex.
    */
   addTerms(terms: readonly Term[], untilUnbounded: boolean): boolean {
-    const { ops, left, right } = this.sweep.ranged.graph;
-    for (const term of this.sweep.adjoints(terms)) {
-      const op = ops[term.node];
-      if (op <= Op.subtract || op === Op.negate) continue;
-      if (op === Op.multiply && ops[left[term.node]] === Op.constant) continue;
-      if (op === Op.multiply && ops[right[term.node]] === Op.constant) continue;
-      this.addBends(term);
-      if (this.sweep.work > this.visitLimit || (untilUnbounded && !this.bounded)) return false;
-    }
-    return true;
+    if (terms.length === 0) return true;
+    const { sweep, innerSweep, ranged } = this.region;
+    const { ops, left, right } = ranged.graph;
+    const visitLimit = innerSweep.work + MAX_VISITS;
+    return sweep.run(terms, (node, weight) => {
+      const op = ops[node];
+      if (op <= Op.subtract || op === Op.negate) return true;
+      const scales =
+        op === Op.multiply && Math.min(ops[left[node]], ops[right[node]]) === Op.constant;
+      if (!scales) this.addBends(node, weight);
+      return innerSweep.work <= visitLimit && (this.bounded || !untilUnbounded);
+    });
   }
 
-  /** The variables that a node depends on, with its derivatives. */
-  slopes(node: number, sweep = this.sweep): Slope[] {
-    const { left } = sweep.ranged.graph;
+  /** The free variables that a node depends on, with its derivatives. */
+  slopes(node: number, sweep = this.region.innerSweep): Slope[] {
     const slopes: Slope[] = [];
-    for (const { node: leaf, weight } of sweep.gradient(node)) {
-      if (!this.isFixed(left[leaf])) slopes.push({ variable: left[leaf], weight });
-    }
+    sweep.gradient(node, (variable, weight) => {
+      if (!this.region.isFixed(variable)) slopes.push({ variable, weight });
+    });
     return slopes;
   }
 
+  /** Ends the sum. */
+  blocks(): Blocks {
+    this.gram?.flush();
+    return this.matrix.blocks();
+  }
+
+  /** Adds weight·x[first]·x[second]. */
+  private addProduct(first: number, second: number, weight: Interval): void {
+    if (weight.low === -Infinity || (first !== second && weight.high === Infinity)) {
+      this.bounded = false;
+    }
+    this.matrix.addPair(first, second, weight.low, weight.high);
+  }
+
+  private addSquareByIntervals(v: readonly Slope[], weight: number): void {
+    for (let i = 0; i < v.length; i++) {
+      const size = square(v[i].weight);
+      const low = multiplyDown(weight, weight > 0 ? size.low : size.high);
+      if (low === -Infinity) this.bounded = false;
+      this.matrix.addToDiagonal(v[i].variable, low);
+      const scaled = i > 0 ? scale(v[i].weight, weight) : ZERO;
+      for (let j = 0; j < i; j++) {
+        this.addProduct(v[i].variable, v[j].variable, multiply(scaled, v[j].weight));
+      }
+    }
+  }
+
   /** The second-order part of the chain rule at one node. */
-  private addBends({ node, weight }: Term): void {
-    const { left, right } = this.sweep.ranged.graph;
+  private addBends(node: number, weight: Interval): void {
+    const { ranged } = this.region;
+    const { left, right } = ranged.graph;
     const a = this.slopes(left[node]);
     const b = right[node] < 0 ? [] : this.slopes(right[node]);
-    const operation = operationAt(this.sweep.ranged, node);
+    const operation = operationAt(ranged, node);
     if (!operation) {
       this.leaveOut([...a, ...b], false);
       return;
@@ -121,7 +161,7 @@ export class HessianBound {
 
   /** Stands in for a term in these variables: by zeros if it is convex, else by the unknown. */
   private leaveOut(slopes: readonly Slope[], isConvex: boolean): void {
-    const weight = isConvex ? point(0) : WHOLE;
+    const weight = isConvex ? ZERO : WHOLE;
     for (const { variable } of slopes) this.addProduct(variable, slopes[0].variable, weight);
   }
 }

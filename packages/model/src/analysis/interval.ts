@@ -9,23 +9,29 @@ import {
 } from "./directed.js";
 
 /** The reals from `low` to `high`. An operation encloses every value at which it is defined. */
-export interface Interval {
-  readonly low: number;
-  readonly high: number;
+export class Interval {
+  // Declared only, so that the fields are never undefined and the engine keeps them as doubles.
+  declare readonly low: number;
+  declare readonly high: number;
+
+  constructor(low: number, high: number) {
+    this.low = low;
+    this.high = high;
+  }
 }
 
-export const WHOLE: Interval = { low: -Infinity, high: Infinity };
-export const NONNEGATIVE: Interval = { low: 0, high: Infinity };
-export const ZERO: Interval = { low: 0, high: 0 };
-export const ONE: Interval = { low: 1, high: 1 };
-export const MINUS_ONE: Interval = { low: -1, high: -1 };
+export const WHOLE = /* @__PURE__ */ new Interval(-Infinity, Infinity);
+export const NONNEGATIVE = /* @__PURE__ */ new Interval(0, Infinity);
+export const ZERO = /* @__PURE__ */ new Interval(0, 0);
+export const ONE = /* @__PURE__ */ new Interval(1, 1);
+export const MINUS_ONE = /* @__PURE__ */ new Interval(-1, -1);
 
 /** The relative error allowed to `Math`'s functions: at least 8 units in the last place. */
 const LIBRARY_ERROR = 2 ** -49;
 
 /** An end that is NaN counts as unknown. */
 export function interval(low: number, high: number): Interval {
-  return { low: low < Infinity ? low : -Infinity, high: high > -Infinity ? high : Infinity };
+  return new Interval(low < Infinity ? low : -Infinity, high > -Infinity ? high : Infinity);
 }
 
 export const point = (value: number) => interval(value, value);

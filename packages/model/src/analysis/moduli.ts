@@ -1,7 +1,7 @@
 import type { Lagrangian } from "@inset/core";
 import { floats } from "../graph/arrays.js";
 import { Definiteness } from "./definiteness.js";
-import type { HessianBound } from "./hessian-bound.js";
+import { HessianBound } from "./hessian-bound.js";
 import { point } from "./interval.js";
 import type { Region } from "./region.js";
 import type { Term } from "./sweep.js";
@@ -11,12 +11,12 @@ export function findModuli(region: Region, lagrangian: Lagrangian): Float64Array
   const { roots, variables } = region.definition;
   const { objectiveWeight, multipliers, penalties } = lagrangian;
   const moduli = floats(variables.lower.length);
-  const bound = region.hessianBound();
+  const bound = new HessianBound(region);
   const terms: Term[] = [];
   for (let index = 0; index < roots.length; index++) {
     const weight = index < multipliers.length ? multipliers[index] : objectiveWeight;
     if (weight === 0) continue;
-    region.addQuadraticTerms(bound, index, weight);
+    bound.addQuadraticTerms(index, weight);
     if (roots[index] >= 0) terms.push({ node: roots[index], weight: point(weight) });
   }
   if (!bound.addTerms(terms, false)) return moduli;
@@ -24,8 +24,10 @@ export function findModuli(region: Region, lagrangian: Lagrangian): Float64Array
     if (weight > 0) addSquaredRow(bound, region, row, weight);
   });
 
-  const { singles, blocks } = bound.matrix.blocks();
-  for (const [variable, entry] of singles) if (entry > 0) moduli[variable] = entry;
+  const { singles, blocks } = bound.blocks();
+  singles.values.forEach((entry, index) => {
+    if (entry > 0) moduli[singles.variables[index]] = entry;
+  });
   const definiteness = new Definiteness();
   for (const block of blocks) {
     definiteness.moduli(block)?.forEach((modulus, row) => {
@@ -37,11 +39,10 @@ export function findModuli(region: Region, lagrangian: Lagrangian): Float64Array
 
 function addSquaredRow(bound: HessianBound, region: Region, row: number, weight: number): void {
   const { roots, linear } = region.definition;
-  const { lower, upper } = region.box;
   const slopes = roots[row] < 0 ? [] : bound.slopes(roots[row]);
   for (let entry = linear.rowStarts[row]; entry < linear.rowStarts[row + 1]; entry++) {
     const variable = linear.columns[entry];
-    if (lower[variable] === upper[variable]) continue;
+    if (region.isFixed(variable)) continue;
     slopes.push({ variable, weight: point(linear.values[entry]) });
   }
   bound.addSquare(slopes, weight);

@@ -32,16 +32,16 @@ export function narrowOperands(ranged: RangedGraph, marked: Uint8Array): void {
     const a = left[node];
     const b = right[node];
     if (ops[a] !== Op.constant) {
-      const defined = clip(ranges[a], domainOf(ranged, node));
+      const defined = clip(ranges.get(a), domainOf(ranged, node));
       const allowed =
         b < 0
-          ? (intervalFunctions[op].preimage?.(ranges[node], defined) ?? WHOLE)
-          : leftOperand(op, ranges[node], defined, ranges[b]);
-      ranges[a] = clip(defined, allowed);
+          ? (intervalFunctions[op].preimage?.(ranges.get(node), defined) ?? WHOLE)
+          : leftOperand(op, ranges.get(node), defined, ranges.get(b));
+      ranges.set(a, clip(defined, allowed));
       marked[a] = 1;
     }
     if (b >= 0 && ops[b] !== Op.constant) {
-      ranges[b] = clip(ranges[b], rightOperand(op, ranges[node], ranges[a]));
+      ranges.set(b, clip(ranges.get(b), rightOperand(op, ranges.get(node), ranges.get(a))));
       marked[b] = 1;
     }
   }

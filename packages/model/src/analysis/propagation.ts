@@ -12,7 +12,7 @@ const MAX_ROUNDS = 24;
 const MAX_WORK = 4e6;
 const WORK_PER_NODE = 8;
 /** A round that shrinks no range by this share, and makes no bound finite, is the last. */
-const PROGRESS = 0.25;
+const PROGRESS = 0.75;
 /** A row is in conflict only if it misses by this share of its size, as decimal data is rounded. */
 const CONFLICT = 1e-8;
 
@@ -79,7 +79,7 @@ class Propagator {
       narrowOperands(ranged, marked);
       for (let node = 0; node < marked.length; node++) {
         if (!marked[node] || graph.ops[node] !== Op.variable) continue;
-        this.narrow(graph.left[node], ranged.ranges[node].low, ranged.ranges[node].high);
+        this.narrow(graph.left[node], ranged.ranges.get(node).low, ranged.ranges.get(node).high);
       }
       this.work += WORK_PER_NODE * marked.length + box.lower.length;
       if (!this.progressed && round > 0) break;
@@ -115,8 +115,8 @@ class Propagator {
   private listTerms(index: number, { ranges }: RangedGraph): number {
     const { roots, linear, quadraticTerms } = this.definition;
     const { lows, highs, box } = this;
-    lows[0] = roots[index] < 0 ? 0 : ranges[roots[index]].low;
-    highs[0] = roots[index] < 0 ? 0 : ranges[roots[index]].high;
+    lows[0] = roots[index] < 0 ? 0 : ranges.get(roots[index]).low;
+    highs[0] = roots[index] < 0 ? 0 : ranges.get(roots[index]).high;
     let count = 1;
     for (let entry = linear.rowStarts[index]; entry < linear.rowStarts[index + 1]; entry++) {
       const value = linear.values[entry];
@@ -139,7 +139,7 @@ class Propagator {
     if (term === 0) {
       const root = roots[index];
       if (root < 0 || ranged.graph.ops[root] === Op.constant) return;
-      ranged.ranges[root] = clip(ranged.ranges[root], allowed);
+      ranged.ranges.set(root, clip(ranged.ranges.get(root), allowed));
       return;
     }
     const entry = linear.rowStarts[index] + term - 1;

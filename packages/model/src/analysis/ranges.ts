@@ -16,25 +16,27 @@ import {
   WHOLE,
   ZERO,
 } from "./interval.js";
+import { IntervalArray } from "./interval-array.js";
 
 /** A graph with the range of each node over a box. */
 export interface RangedGraph {
   readonly graph: Graph;
-  readonly ranges: Interval[];
+  readonly ranges: IntervalArray;
 }
 
 export function rangesOver(graph: Graph, box: Box): RangedGraph {
   const { ops, left, right, constants } = graph;
-  const ranges: Interval[] = [];
+  const ranges = new IntervalArray(ops.length);
   for (let node = 0; node < ops.length; node++) {
     const op = ops[node];
     const a = left[node];
-    if (op === Op.constant) ranges.push(point(constants[node]));
-    else if (op === Op.variable) ranges.push(interval(box.lower[a], box.upper[a]));
-    else if (right[node] >= 0) ranges.push(binaryRange(op, ranges[a], ranges[right[node]]));
+    if (op === Op.constant) ranges.set(node, point(constants[node]));
+    else if (op === Op.variable) ranges.set(node, interval(box.lower[a], box.upper[a]));
+    else if (right[node] >= 0)
+      ranges.set(node, binaryRange(op, ranges.get(a), ranges.get(right[node])));
     else {
       const { range, domain } = intervalFunctions[op];
-      ranges.push(range(domain ? clip(ranges[a], domain) : ranges[a]));
+      ranges.set(node, range(domain ? clip(ranges.get(a), domain) : ranges.get(a)));
     }
   }
   return { graph, ranges };
@@ -45,7 +47,7 @@ export function domainOf({ graph, ranges }: RangedGraph, node: number): Interval
   const op = graph.ops[node];
   if (graph.right[node] < 0) return intervalFunctions[op].domain ?? WHOLE;
   if (op !== Op.power) return WHOLE;
-  const { low, high } = ranges[graph.right[node]];
+  const { low, high } = ranges.get(graph.right[node]);
   return low === high && !Number.isInteger(low) ? NONNEGATIVE : WHOLE;
 }
 

@@ -1,36 +1,41 @@
 import type { Box } from "@inset/core";
-import { HessianBound } from "./hessian-bound.js";
+import { ints } from "../graph/arrays.js";
 import type { IndexedDefinition } from "./indexed-definition.js";
-import { point, scale } from "./interval.js";
 import { type RangedGraph, rangesOver } from "./ranges.js";
 import { Sweep } from "./sweep.js";
 
-/** A problem's functions over one box. */
+/** A problem's functions over one box, with workspace that is made when first needed. */
 export class Region {
   readonly ranged: RangedGraph;
-  readonly sweep: Sweep;
+  #sweep: Sweep | undefined;
+  #innerSweep: Sweep | undefined;
+  #positions: Int32Array | undefined;
 
   constructor(
     readonly definition: IndexedDefinition,
     readonly box: Box,
   ) {
     this.ranged = rangesOver(definition.graph, box);
-    this.sweep = new Sweep(this.ranged);
   }
 
-  /** An empty sum, to which terms can be added. */
-  hessianBound(): HessianBound {
-    const { lower, upper } = this.box;
-    return new HessianBound(this.sweep, (variable) => lower[variable] === upper[variable]);
+  get sweep(): Sweep {
+    this.#sweep ??= new Sweep(this.ranged);
+    return this.#sweep;
   }
 
-  /** Adds a multiple of one function's quadratic terms. */
-  addQuadraticTerms(bound: HessianBound, index: number, weight: number): void {
-    const { first, second, values } = this.definition.quadratic;
-    const { rowStarts, columns } = this.definition.quadraticTerms;
-    for (let entry = rowStarts[index]; entry < rowStarts[index + 1]; entry++) {
-      const term = columns[entry];
-      bound.addProduct(first[term], second[term], scale(point(values[term]), weight));
-    }
+  /** For use during a run of the other. */
+  get innerSweep(): Sweep {
+    this.#innerSweep ??= new Sweep(this.ranged);
+    return this.#innerSweep;
+  }
+
+  /** A slot for each variable and one more, lent to one matrix at a time. */
+  get positions(): Int32Array {
+    this.#positions ??= ints(this.box.lower.length + 1);
+    return this.#positions;
+  }
+
+  isFixed(variable: number): boolean {
+    return this.box.lower[variable] === this.box.upper[variable];
   }
 }

@@ -12,6 +12,7 @@ import {
   WHOLE,
   ZERO,
 } from "./interval.js";
+import { IntervalArray } from "./interval-array.js";
 import { leftSlope, type Operation, rightSlope } from "./partials.js";
 import { domainOf, type RangedGraph } from "./ranges.js";
 
@@ -24,10 +25,10 @@ export interface Term {
 /** A node's operator over its ranges, unless they reach outside its domain. */
 export function operationAt(ranged: RangedGraph, node: number): Operation | undefined {
   const { graph, ranges } = ranged;
-  const a = ranges[graph.left[node]];
+  const a = ranges.get(graph.left[node]);
   if (!isWithin(a, domainOf(ranged, node))) return undefined;
-  const b = graph.right[node] < 0 ? ZERO : ranges[graph.right[node]];
-  return { op: graph.ops[node], a, b, value: ranges[node] };
+  const b = graph.right[node] < 0 ? ZERO : ranges.get(graph.right[node]);
+  return { op: graph.ops[node], a, b, value: ranges.get(node) };
 }
 
 /** Reverse-mode differentiation in interval arithmetic, at a cost that follows the part visited. */
@@ -36,52 +37,66 @@ export class Sweep {
   work = 0;
   /** For each node, the users that have yet to hand down their share. All 0 between sweeps. */
   private readonly waiting: Int32Array;
-  private readonly sums: (Interval | undefined)[];
-  private readonly ready: number[] = [];
+  private readonly sums: IntervalArray;
+  private readonly stack: Int32Array;
+  private height = 0;
 
   constructor(readonly ranged: RangedGraph) {
-    this.waiting = ints(ranged.ranges.length);
-    this.sums = new Array(ranged.ranges.length);
+    const size = ranged.graph.ops.length;
+    this.waiting = ints(size);
+    this.sums = new IntervalArray(size);
+    this.stack = ints(size);
   }
 
   /**
-   * The derivative of a sum of terms with respect to each node under it but the constants.
-   * Nodes that `opens` refuses are treated as leaves.
+   * Visits each node under a sum of terms, but the constants, with the sum's derivative with
+   * respect to it. Nodes that `opens` refuses are treated as leaves. A visit may end the sweep by
+   * returning false, which is then returned.
    */
-  adjoints(terms: readonly Term[], opens: (node: number) => boolean = always): Term[] {
-    const { ops } = this.ranged.graph;
-    this.countUsers(terms, opens);
-    for (const { node, weight } of terms) this.handTo(node, weight);
-    const found: Term[] = [];
-    for (let node = this.ready.pop(); node !== undefined; node = this.ready.pop()) {
-      const weight = this.sums[node] ?? ZERO;
-      this.sums[node] = undefined;
-      found.push({ node, weight });
-      if (ops[node] !== Op.variable && opens(node)) this.handDown(node, weight);
-    }
-    this.work += found.length;
-    return found;
-  }
-
-  /** The derivatives of a node with respect to the variable nodes under it. */
-  gradient(node: number): Term[] {
-    const { ops } = this.ranged.graph;
-    const seed = [{ node, weight: ONE }];
-    if (ops[node] === Op.variable) return seed;
-    if (ops[node] === Op.constant) return [];
-    return this.adjoints(seed).filter((term) => ops[term.node] === Op.variable);
-  }
-
-  private countUsers(terms: readonly Term[], opens: (node: number) => boolean): void {
+  run(
+    terms: readonly Term[],
+    visit: (node: number, weight: Interval) => unknown,
+    opens?: (node: number) => boolean,
+  ): boolean {
     const { ops, left, right } = this.ranged.graph;
-    const stack = this.ready;
-    for (const { node } of terms) stack.push(node);
-    for (let node = stack.pop(); node !== undefined; node = stack.pop()) {
-      if (ops[node] === Op.constant || this.waiting[node]++ > 0) continue;
-      if (ops[node] === Op.variable || !opens(node)) continue;
-      stack.push(left[node]);
-      if (right[node] >= 0) stack.push(right[node]);
+    const { stack, sums } = this;
+    for (const { node } of terms) this.countUser(node);
+    while (this.height > 0) {
+      const node = stack[--this.height];
+      if (ops[node] === Op.variable || opens?.(node) === false) continue;
+      this.countUser(left[node]);
+      if (right[node] >= 0) this.countUser(right[node]);
     }
+    for (const { node, weight } of terms) this.handTo(node, weight);
+    while (this.height > 0) {
+      const node = stack[--this.height];
+      const weight = sums.get(node);
+      this.work++;
+      if (visit(node, weight) === false) {
+        this.waiting.fill(0);
+        this.height = 0;
+        return false;
+      }
+      if (ops[node] !== Op.variable && opens?.(node) !== false) this.handDown(node, weight);
+    }
+    return true;
+  }
+
+  /** Visits each variable under a node, with the node's derivative with respect to it. */
+  gradient(top: number, visit: (variable: number, slope: Interval) => void): void {
+    const { ops, left } = this.ranged.graph;
+    if (ops[top] === Op.variable) visit(left[top], ONE);
+    else if (ops[top] !== Op.constant) {
+      this.run([{ node: top, weight: ONE }], (node, weight) => {
+        if (ops[node] === Op.variable) visit(left[node], weight);
+      });
+    }
+  }
+
+  private countUser(node: number): void {
+    if (this.ranged.graph.ops[node] === Op.constant || this.waiting[node]++ > 0) return;
+    this.sums.set(node, ZERO);
+    this.stack[this.height++] = node;
   }
 
   private handDown(node: number, weight: Interval): void {
@@ -102,13 +117,11 @@ export class Sweep {
 
   private handTo(node: number, share: Interval): void {
     if (this.ranged.graph.ops[node] === Op.constant) return;
-    const sum = this.sums[node];
-    this.sums[node] = sum ? add(sum, share) : share;
-    if (--this.waiting[node] === 0) this.ready.push(node);
+    const sum = this.sums.get(node);
+    this.sums.set(node, isZero(sum) ? share : add(sum, share));
+    if (--this.waiting[node] === 0) this.stack[this.height++] = node;
   }
 }
-
-const always = () => true;
 
 /** Where one factor is infinite and the other 0, as for √(xy) at 0, the chain rule says nothing. */
 function chain(outer: Interval, inner: Interval): Interval {

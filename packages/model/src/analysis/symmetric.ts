@@ -14,24 +14,37 @@ export interface Block {
   readonly values: Float64Array;
 }
 
+/** A symmetric matrix, taken apart. */
+export interface Blocks {
+  /** The variables that interact with no other, and their diagonal entries. */
+  readonly singles: { readonly variables: number[]; readonly values: number[] };
+  readonly blocks: Block[];
+}
+
 /** A symmetric matrix that is summed from entries known only to lie within intervals. */
 export class IntervalMatrix {
   /** The variable of each row, in the order met, so that cost does not depend on their number. */
-  private readonly variables: number[] = [];
-  private readonly rowOf = new Map<number, number>();
+  readonly variables: number[] = [];
+  entryCount = 0;
   /** Only the lower ends matter here. */
   private readonly diagonal: number[] = [];
-  private readonly rows: number[] = [];
-  private readonly columns: number[] = [];
-  private readonly lows: number[] = [];
-  private readonly highs: number[] = [];
+  /** The row and the column of each entry below the diagonal, and its two ends. Repeats add up. */
+  private places = ints(32);
+  private ends = floats(32);
 
-  get entryCount(): number {
-    return this.rows.length;
+  /** `positions` has a slot for each variable, and may hold anything. */
+  constructor(private readonly positions: Int32Array) {}
+
+  rowOf(variable: number): number {
+    const known = this.positions[variable];
+    if (known < this.variables.length && this.variables[known] === variable) return known;
+    this.positions[variable] = this.variables.length;
+    this.diagonal.push(0);
+    return this.variables.push(variable) - 1;
   }
 
   addToDiagonal(variable: number, low: number): void {
-    const row = this.row(variable);
+    const row = this.rowOf(variable);
     this.diagonal[row] = addDown(this.diagonal[row], low);
   }
 
@@ -41,64 +54,68 @@ export class IntervalMatrix {
       this.addToDiagonal(first, addDown(low, low));
       return;
     }
-    const a = this.row(first);
-    const b = this.row(second);
-    this.rows.push(Math.max(a, b));
-    this.columns.push(Math.min(a, b));
-    this.lows.push(low);
-    this.highs.push(high);
+    const at = 2 * this.entryCount++;
+    if (at === this.places.length) {
+      this.places = filledFrom(ints(4 * at), this.places);
+      this.ends = filledFrom(floats(4 * at), this.ends);
+    }
+    const a = this.rowOf(first);
+    const b = this.rowOf(second);
+    this.places[at] = Math.max(a, b);
+    this.places[at + 1] = Math.min(a, b);
+    this.ends[at] = low;
+    this.ends[at + 1] = high;
   }
 
   /** Splits the matrix into its connected blocks, and moves all uncertainty to the diagonal. */
-  blocks(): { singles: Map<number, number>; blocks: Block[] } {
-    const { pattern, values } = this.assemble();
-    const singles = new Map<number, number>();
-    const blocks: Block[] = [];
-    const position = ints(this.variables.length);
-    for (const members of components(pattern)) {
-      const variables = members.map((row) => this.variables[row]);
-      if (members.length === 1) {
-        singles.set(variables[0], values[pattern.rowStarts[members[0]]]);
-        continue;
+  blocks(): Blocks {
+    if (this.entryCount === 0) {
+      return { singles: { variables: this.variables, values: this.diagonal }, blocks: [] };
+    }
+    const whole = this.assemble();
+    const found: Blocks = { singles: { variables: [], values: [] }, blocks: [] };
+    const { rowStarts, columns: rows } = components(whole.pattern);
+    const position = ints(rows.length);
+    for (let group = 0; group < rows.length; group++) {
+      const size = rowStarts[group + 1] - rowStarts[group];
+      if (size === 1) {
+        const row = rows[rowStarts[group]];
+        found.singles.variables.push(this.variables[row]);
+        found.singles.values.push(whole.values[whole.pattern.rowStarts[row]]);
+      } else if (size > 1) {
+        const members = rows.subarray(rowStarts[group], rowStarts[group + 1]);
+        const variables: number[] = [];
+        for (const row of members) position[row] = variables.push(this.variables[row]) - 1;
+        const { pattern, values } =
+          size === rows.length ? whole : extract(whole, members, position);
+        found.blocks.push({ variables, pattern, values });
       }
-      for (let index = 0; index < members.length; index++) position[members[index]] = index;
-      blocks.push({ variables, ...extract({ pattern, values }, members, position) });
     }
-    return { singles, blocks };
-  }
-
-  private row(variable: number): number {
-    let row = this.rowOf.get(variable);
-    if (row === undefined) {
-      row = this.variables.push(variable) - 1;
-      this.rowOf.set(variable, row);
-      this.diagonal.push(0);
-    }
-    return row;
+    return found;
   }
 
   private assemble(): Triangle {
-    const { rows, lows, highs } = this;
+    const { places, ends } = this;
     const size = this.variables.length;
-    const order = sorted(rows, this.columns, size);
+    const order = this.sortedEntries();
     const rowStarts = ints(size + 1);
     const columns = ints(order.length + size);
     const values = floats(order.length + size);
     let count = 0;
     for (let row = 0, next = 0; row < size; row++) {
       let diagonal = this.diagonal[row];
-      while (next < order.length && rows[order[next]] === row) {
-        const column = this.columns[order[next]];
-        let low = 0;
-        let high = 0;
-        do {
-          low = addDown(low, lows[order[next]]);
-          high = addUp(high, highs[order[next++]]);
-        } while (
-          next < order.length &&
-          rows[order[next]] === row &&
-          this.columns[order[next]] === column
-        );
+      while (next < order.length && places[order[next]] === row) {
+        const column = places[order[next] + 1];
+        let low = ends[order[next]];
+        let high = ends[order[next] + 1];
+        while (
+          ++next < order.length &&
+          places[order[next]] === row &&
+          places[order[next] + 1] === column
+        ) {
+          low = addDown(low, ends[order[next]]);
+          high = addUp(high, ends[order[next] + 1]);
+        }
         const middle = low === high ? low : low / 2 + high / 2;
         columns[count] = column;
         values[count++] = middle;
@@ -115,28 +132,36 @@ export class IntervalMatrix {
       values[count++] = diagonal;
       rowStarts[row + 1] = count;
     }
-    return { pattern: { rowStarts, columns }, values };
+    return {
+      pattern: { rowStarts, columns: columns.subarray(0, count) },
+      values: values.subarray(0, count),
+    };
+  }
+
+  /** The offsets of the entries, by row and then by column. */
+  private sortedEntries(): Int32Array {
+    const { places } = this;
+    const keys = ints(this.entryCount);
+    for (let entry = 0; entry < keys.length; entry++) keys[entry] = places[2 * entry + 1];
+    const byColumn = groupByKey(keys, this.variables.length).columns;
+    for (let place = 0; place < keys.length; place++) keys[place] = places[2 * byColumn[place]];
+    const order = groupByKey(keys, this.variables.length).columns;
+    for (let place = 0; place < keys.length; place++) order[place] = 2 * byColumn[order[place]];
+    return order;
   }
 }
 
 type Triangle = Omit<Block, "variables">;
 
-/** The indices of entries, by row and then by column. */
-function sorted(rows: readonly number[], columns: readonly number[], size: number): Int32Array {
-  const byColumn = groupByKey(filledFrom(ints(columns.length), columns), size).columns;
-  const keys = ints(rows.length);
-  for (let place = 0; place < keys.length; place++) keys[place] = rows[byColumn[place]];
-  const order = groupByKey(keys, size).columns;
-  for (let place = 0; place < order.length; place++) order[place] = byColumn[order[place]];
-  return order;
-}
-
-/** The rows of each connected component, ascending. */
-function components({ rowStarts, columns }: SparsePattern): number[][] {
+/** The rows of each connected component, ascending, under the last of them. */
+function components({ rowStarts, columns }: SparsePattern): SparsePattern {
   const parent = ints(rowStarts.length - 1);
   const find = (start: number) => {
     let row = start;
-    while (parent[row] !== row) row = parent[row] = parent[parent[row]];
+    while (parent[row] !== row) {
+      parent[row] = parent[parent[row]];
+      row = parent[row];
+    }
     return row;
   };
   for (let row = 0; row < parent.length; row++) {
@@ -145,17 +170,11 @@ function components({ rowStarts, columns }: SparsePattern): number[][] {
       parent[find(columns[entry])] = row;
     }
   }
-  const groups: number[][] = [];
-  const groupOf = ints(parent.length);
-  for (let row = 0; row < parent.length; row++) {
-    const root = find(row);
-    groupOf[root] ||= groups.push([]);
-    groups[groupOf[root] - 1].push(row);
-  }
-  return groups;
+  for (let row = 0; row < parent.length; row++) parent[row] = find(row);
+  return groupByKey(parent, parent.length);
 }
 
-function extract(whole: Triangle, members: readonly number[], position: Int32Array): Triangle {
+function extract(whole: Triangle, members: Int32Array, position: Int32Array): Triangle {
   const from = whole.pattern.rowStarts;
   const rowStarts = ints(members.length + 1);
   members.forEach((row, index) => {

@@ -43,7 +43,7 @@ export function chooseSubstitutions(definition: Definition, skeleton: Skeleton):
         const operands = flatten(graph, node, uses, absorbed);
         return { tie: op === Op.max ? "above" : "below", operands };
       }
-      if (longSums.has(operand) || ranged.ranges[operand].low <= 0) {
+      if (longSums.has(operand) || ranged.ranges.get(operand).low <= 0) {
         if (uses[operand] === 1) absorbed.add(operand);
         return { tie: "norm", operands: [operand] };
       }
@@ -64,7 +64,7 @@ export function chooseSubstitutions(definition: Definition, skeleton: Skeleton):
 
   const substitutions: Substitution[] = [];
   for (let node = ops.length - 1; node >= 0; node--) {
-    const range = ranged.ranges[node];
+    const range = ranged.ranges.get(node);
     if (pressure[node] === 0 || range.low === range.high || absorbed.has(node)) continue;
     const found = tieOf(node);
     if (found) substitutions.push({ node, range, ...found });
