@@ -1,7 +1,7 @@
 import { InputError } from "@inset/core";
 
 /** The most variables that a model may have. */
-export const mostVariables = 5_000_000;
+export const mostVariables = 2_000_000;
 
 /** Whether the value is an array or a typed array. */
 export function isList(value: unknown): value is ArrayLike<unknown> {

@@ -208,6 +208,10 @@ describe("singular points", () => {
     },
   );
 
+  test("a number times a logarithm stays as it is written", () => {
+    expect(definitionOf(of("2*log(2/x)")).graph.ops).not.toContain(Op.xlogx);
+  });
+
   test("a norm has the subgradient 0 at 0", () => {
     const { gradient, jacobian } = firstOrder(of("norm(x, y) + x", ["norm(x, y) <= 1"]), [0, 0]);
     expect([gradient, jacobian]).toEqual([[1, 0], [[0, 0]]]);

@@ -89,6 +89,18 @@ describe("formulas", () => {
     expect(accepted).toBeGreaterThan(100);
   });
 
+  test("a short text cannot ask for endless work on vectors", () => {
+    const long = { x: { size: 100_000 } };
+    const minimize = `sum(${"x, ".repeat(1000)}x)`;
+    expect(errorOf(() => model({ variables: long, minimize })).reason).toMatch(
+      /entries of vectors/,
+    );
+    const subjectTo = new Array(100).fill("x <= 1");
+    expect(errorOf(() => model({ variables: long, minimize: 0, subjectTo })).reason).toMatch(
+      /rows/,
+    );
+  });
+
   test("nesting has a limit", () => {
     const minimize = "(".repeat(1_000_001);
     expect(errorOf(() => model({ variables, minimize })).reason).toMatch(/nested more than/);

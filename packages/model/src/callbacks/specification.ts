@@ -1,18 +1,18 @@
 import type { MatrixLike } from "../input.js";
 
 /** One limit for all entries, or one for each. */
-export type Limits = number | ArrayLike<number>;
+export type CallbackLimits = number | ArrayLike<number>;
 
 /** The constraint min ≤ value(x) ≤ max, with one row or several. */
 export interface CallbackConstraint {
   /** Gives a number or a list of fixed length. NaN means that x is outside the domain. */
   readonly value: (x: number[]) => number | ArrayLike<number>;
   /** The lower limit. There is none by default. */
-  readonly min?: Limits;
+  readonly min?: CallbackLimits;
   /** The upper limit. There is none by default. */
-  readonly max?: Limits;
+  readonly max?: CallbackLimits;
   /** Sets both limits. */
-  readonly equals?: Limits;
+  readonly equals?: CallbackLimits;
   /** A row of derivatives for each value. For a single value, its gradient will do. */
   readonly jacobian?: (x: number[]) => ArrayLike<number> | MatrixLike;
   /** The sum of the Hessians of the values, each times its weight. */
@@ -30,9 +30,9 @@ export interface CallbackSpecification {
   /** The first guess, which also tells the number of variables. */
   readonly start: ArrayLike<number>;
   /** The lower bounds. There are none by default. */
-  readonly min?: Limits;
+  readonly min?: CallbackLimits;
   /** The upper bounds. There are none by default. */
-  readonly max?: Limits;
+  readonly max?: CallbackLimits;
   /** The objective to make least. NaN means that x is outside the domain. */
   readonly minimize?: (x: number[]) => number;
   /** The objective to make greatest, in place of `minimize`. */

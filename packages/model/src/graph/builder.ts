@@ -121,6 +121,7 @@ export class GraphBuilder {
   /** a·log u, where u is a, a/b or a number times a. */
   private entropyOf(a: number, inner: number): number | undefined {
     const [op, first, second] = [this.ops[inner], this.left[inner], this.right[inner]];
+    if (this.isNumber(a)) return undefined;
     if (a === inner) return this.unary(Op.xlogx, a);
     if (op === Op.divide && first === a) {
       return this.operation(Op.multiply, second, this.unary(Op.xlogx, inner));

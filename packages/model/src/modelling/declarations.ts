@@ -31,6 +31,8 @@ export class Declarations implements Scope {
   readonly symbols = new Map<string, Nodes>();
   /** The nodes of each parameter, by its name as given. */
   readonly parameters = new Map<string, Nodes>();
+  /** Counted by the parser. */
+  vectorEntries = 0;
   private readonly declarations: Declaration[] = [];
   private count = 0;
   private names: string[] | undefined;

@@ -12,6 +12,8 @@ export interface Scope {
   readonly builder: GraphBuilder;
   /** The keys are in Unicode normal form C. */
   readonly symbols: ReadonlyMap<string, Nodes>;
+  /** How many entries of vectors the formulas so far have named or computed. */
+  vectorEntries: number;
 }
 
 /** How two sides of a constraint compare. */
@@ -51,6 +53,8 @@ const infixOperators: Partial<Record<Token, { op: Op; precedence: number }>> = {
 };
 const signPrecedence = 3;
 const deepestNesting = 1_000_000;
+/** Without this limit, a short text about long vectors could take any time and memory. */
+const mostVectorEntries = 30_000_000;
 const decimalCommaAdvice = "write decimals with a point, and put a space after a comma";
 
 /** Reads a formula. An error has the column, counted from the start of the text. */
@@ -109,7 +113,7 @@ class Parser {
         const name = scanner.word;
         scanner.advance();
         if (!scanner.at("(")) {
-          this.operands.push(this.readIndex(name, this.lookUp(name, position)));
+          this.operands.push(this.counted(this.readIndex(name, this.lookUp(name, position))));
           return;
         }
         this.openCall(name, position);
@@ -224,10 +228,19 @@ class Parser {
   /** Pushes the result of an operation, and blames its faults on the position. */
   private build(position: number, operation: () => Nodes): void {
     try {
-      this.operands.push(requireFinite(this.scope.builder, operation()));
+      this.operands.push(this.counted(requireFinite(this.scope.builder, operation())));
     } catch (error) {
       throw error instanceof InputError ? this.scanner.error(error.reason, position) : error;
     }
+  }
+
+  private counted(nodes: Nodes): Nodes {
+    if (typeof nodes === "number") return nodes;
+    this.scope.vectorEntries += nodes.length;
+    if (this.scope.vectorEntries <= mostVectorEntries) return nodes;
+    throw this.scanner.error(
+      `formulas may work on at most ${mostVectorEntries} entries of vectors`,
+    );
   }
 
   private missingOperator(): InputError {

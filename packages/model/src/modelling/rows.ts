@@ -28,19 +28,22 @@ interface Row {
 
 const longestFormulaAsName = 60;
 const deepestList = 32;
+const mostRows = 2_000_000;
 
 /** The rows of a model. */
 export class Rows {
   private readonly scope: Scope;
   private readonly statements: Statement[] = [];
   private readonly rows: Row[] = [];
+  private rowCount = 0;
   private names: string[] | undefined;
 
   /** Reads the constraints, in a list or under their names. */
   constructor(scope: Scope, subjectTo: unknown) {
     this.scope = scope;
-    if (Array.isArray(subjectTo)) this.read(subjectTo, "subjectTo", undefined, 0);
-    else if (isRecord(subjectTo) && !(subjectTo instanceof Comparison)) {
+    if (Array.isArray(subjectTo) || subjectTo instanceof Comparison) {
+      this.read(subjectTo, "subjectTo", undefined, 0);
+    } else if (isRecord(subjectTo)) {
       for (const [name, given] of Object.entries(subjectTo)) {
         this.read(given, `subjectTo.${name}`, name, 0);
       }
@@ -89,6 +92,9 @@ export class Rows {
     within(path, () => {
       const formula = this.formulaOf(given);
       const length = commonLength(formula.sides);
+      this.rowCount += length ?? 1;
+      if (this.rowCount > mostRows)
+        throw new InputError(`a model may have at most ${mostRows} rows`);
       this.statements.push({ path, name: name || (readable ? text : path), formula, length });
     });
   }

@@ -2,18 +2,18 @@ import type { Problem } from "@inset/core";
 import type { Comparison, Scalar, ScalarLike, Vector } from "./expression.js";
 
 /** A number, one for each entry of a vector, or a formula of numbers and parameters. */
-export type Setting = number | ArrayLike<number> | string;
+export type VariableSetting = number | ArrayLike<number> | string;
 
 /** One variable, or a vector of them. */
 export interface VariableSpecification {
   /** Makes it a vector of this length. */
   readonly size?: number;
   /** The lower bound. There is none by default. */
-  readonly min?: Setting;
+  readonly min?: VariableSetting;
   /** The upper bound. There is none by default. */
-  readonly max?: Setting;
+  readonly max?: VariableSetting;
   /** The first guess. By default it is 0, or the bound nearest to 0. */
-  readonly start?: Setting;
+  readonly start?: VariableSetting;
 }
 
 /** Variables by name. */
@@ -60,7 +60,7 @@ export interface ModelSpecification<
   /** The constraints, or a function that builds them from the symbols. */
   readonly subjectTo?:
     | ConstraintSpecifications
-    | ((symbols: ModelSymbols<Variables, Parameters>) => ConstraintSpecifications);
+    | ((symbols: ModelSymbols<Variables, Parameters>) => ConstraintSpecifications | Comparison);
 }
 
 /** New values for some parameters. A vector keeps its length. */
