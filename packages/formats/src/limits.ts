@@ -2,6 +2,8 @@
 export const fileLimits = {
   /** Bytes in a file, after decompression. */
   bytes: 256 * 2 ** 20,
+  /** How many times its own size gzip data may expand, beyond the first 16 MiB. */
+  gzipRatio: 250,
   /** Variables, and also rows, in an .nl or MPS file. */
   dimension: 10_000_000,
   /** Operators and operands of one .nl expression that wait for further operands. */
@@ -9,7 +11,7 @@ export const fileLimits = {
   /** Bytes in a YAML or JSON file. */
   documentBytes: 16 * 2 ** 20,
   /** Keys, values and punctuation marks in a YAML file. */
-  yamlTokens: 1_000_000,
+  yamlTokens: 750_000,
   /** Lists and objects in a JSON file. */
   jsonCollections: 1_000_000,
   /** Levels of lists and mappings in a YAML or JSON file. */

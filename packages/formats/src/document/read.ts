@@ -23,6 +23,13 @@ export function readDocument(
     );
   }
   const text = withPlainSpaces(readText(unpacked, options));
+  if (text.trimStart().startsWith("```")) {
+    throw new InputError("remove the Markdown fence around the model", {
+      file,
+      line: 1,
+      column: 1,
+    });
+  }
   const isJson = format === "json" && /^\s*[{[/]/.test(text);
   const source = { text: isJson ? withoutComments(text) : text, file };
   // JSON is a part of YAML. Its own parser is far quicker, but knows no positions.

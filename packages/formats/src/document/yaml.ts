@@ -1,3 +1,4 @@
+import { InputError } from "@inset/core";
 import {
   Composer,
   isAlias,
@@ -13,23 +14,24 @@ import {
 } from "yaml";
 import { notANumber, quote } from "../input/messages.js";
 import { fileLimits } from "../limits.js";
-import { failAt, numberOrText, type Source } from "./source.js";
+import { failAt, numberOrText, placeAt, type Source } from "./source.js";
 
 /** The syntax tree of a file's one document. */
 export function parseYaml(source: Source): ParsedNode | null {
   // The library's own check for repeated keys takes quadratic time. `Converter` does it instead.
   const composer = new Composer({ schema: "core", stringKeys: true, uniqueKeys: false });
+  // The composer would go on after a fault, and a million errors with their stacks fill the heap.
+  let firstFault: InputError | undefined;
+  Object.assign(composer, {
+    onError(at: number | number[] | { offset: number }, _code: string, message: string) {
+      const offset = typeof at === "number" ? at : "offset" in at ? at.offset : at[0];
+      firstFault ??= syntaxError(source, offset, message);
+      throw firstFault;
+    },
+  });
   let root: ParsedNode | null = null;
-  for (const { errors, warnings, contents, range } of composer.compose(tokensOf(source))) {
-    const fault = errors.at(0) ?? warnings.at(0);
-    if (fault) {
-      const atEnd = source.text.slice(fault.pos[0]).trim() === "";
-      failAt(
-        source,
-        fault.pos[0],
-        `${fault.message.slice(0, 200)}${atEnd ? ". Is the file truncated?" : ""}`,
-      );
-    }
+  for (const { errors, contents, range } of composer.compose(tokensOf(source))) {
+    if (errors.length > 0) throw syntaxError(source, errors[0].pos[0], errors[0].message);
     if (!contents || (isScalar(contents) && contents.source === "")) continue;
     if (root) failAt(source, range[0], "a second document begins here, but a file holds one model");
     root = contents;
@@ -40,22 +42,28 @@ export function parseYaml(source: Source): ParsedNode | null {
 /** Feeds the parser by hand, to refuse a file before its tree fills the heap or the stack. */
 function* tokensOf(source: Source) {
   const { documentDepth, yamlTokens } = fileLimits;
-  const parser = new Parser();
-  let count = 0;
+  const lexemes: string[] = [];
   for (const lexeme of new Lexer().lex(source.text)) {
-    yield* parser.next(lexeme);
+    if (lexemes.push(lexeme) <= yamlTokens) continue;
+    const reason = `exceeds the limit of ${yamlTokens} YAML tokens: use strict JSON, MPS or .nl`;
+    throw new InputError(reason, { file: source.file });
+  }
+  const parser = new Parser();
+  for (const lexeme of lexemes) {
+    for (const token of parser.next(lexeme)) {
+      if (token.type === "error") throw syntaxError(source, token.offset, token.message);
+      yield token;
+    }
     if (parser.stack.length > documentDepth + 2) {
       failAt(source, parser.offset, `nesting exceeds the limit of ${documentDepth} levels`);
     }
-    if (++count > yamlTokens) {
-      failAt(
-        source,
-        parser.offset,
-        `exceeds the limit of ${yamlTokens} YAML tokens: use strict JSON, MPS or .nl`,
-      );
-    }
   }
   yield* parser.end();
+}
+
+function syntaxError(source: Source, offset: number, message: string): InputError {
+  const hint = source.text.slice(offset).trim() === "" ? ". Is the file truncated?" : "";
+  return new InputError(message.slice(0, 200) + hint, placeAt(source, offset));
 }
 
 /** Turns a syntax tree into plain values. */

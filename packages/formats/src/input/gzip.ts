@@ -28,8 +28,10 @@ export function gunzip(contents: FileContents, { name: file }: ReadOptions): Uin
     } catch (cause) {
       throw damaged(cause);
     }
-    if (size > fileLimits.bytes) {
-      throw new InputError(`expands to more than the limit of ${fileLimits.bytes} bytes`, { file });
+    const { bytes: largest, gzipRatio } = fileLimits;
+    if (size > Math.min(largest, 2 ** 24 + gzipRatio * (start + step))) {
+      const limit = size > largest ? `${largest} bytes` : `${gzipRatio} times its size`;
+      throw new InputError(`expands to more than the limit of ${limit}`, { file });
     }
   }
 

@@ -62,7 +62,7 @@ export class TextTokens extends Scanner implements Tokens {
     else if (!this.atLineEnd()) this.expected("the end of the line");
     // Only the line break shows that the last number is whole.
     else if (!this.skipLine())
-      this.fail("the file may be truncated: its last line has no line break");
+      this.fail("the file may be truncated: its last line must end with a line break");
     this.recordStart = this.position;
   }
 

@@ -86,7 +86,8 @@ function readValue(scanner: Scanner): number {
 function readCode(scanner: Scanner): number | undefined {
   if (scanner.skipBlanks() === endOfFile || scanner.word() !== "objno") return undefined;
   scanner.real();
-  return scanner.atLineEnd() ? undefined : scanner.real();
+  const code = scanner.atLineEnd() ? undefined : scanner.real();
+  return scanner.skipLine() ? code : scanner.expected("the end of the line");
 }
 
 function readBinary(bytes: Uint8Array, file: string | undefined): Contents {

@@ -47,8 +47,10 @@ export function writeSol(
     x,
     code: statusCodes[result.status],
   };
-  // Like the AMPL Solver Library, answer a foreign byte order in text.
-  return header.binary?.littleEndian ? asBinary(answer) : asText(answer);
+  // Text is always understood. The AMPL Solver Library uses it for a foreign byte order, and cannot
+  // read its own binary answers that have a tolerance or no options.
+  const isPlain = options.length > 0 && boundTolerance === undefined;
+  return header.binary?.littleEndian && isPlain ? asBinary(answer) : asText(answer);
 }
 
 /** Callers cannot read NaN, so a vector that holds one is left out. */
@@ -87,25 +89,22 @@ function asText({ header, message, preamble, duals, x, code }: Answer): Uint8Arr
   return utf8(`${lines.flat().join("\n")}\n`);
 }
 
-/** Fortran's unformatted records: each has its length before and after it. */
 function asBinary({ header, message, preamble, duals, x, code }: Answer): Uint8Array {
-  const tolerance = header.boundTolerance === undefined ? [] : [header.boundTolerance];
-  const records = [
-    [utf8("binary")],
-    [utf8(message)],
-    [],
-    ...(preamble.length > 0 ? [[utf8("Options"), pack(preamble, 4), pack(tolerance, 8)]] : []),
-    [pack(duals, 8)],
-    [pack(x, 8)],
-    ...(header.wantsStatus ? [[pack([0, code], 4)]] : []),
-  ];
-  return concatenate(
-    records.flatMap((parts) => {
-      const record = concatenate(parts);
-      const length = pack([record.length], 4);
-      return [length, record, length];
-    }),
-  );
+  return concatenate([
+    ...record(utf8("binary")),
+    ...record(utf8(message)),
+    ...record(utf8("")),
+    ...record(concatenate([utf8("Options"), pack(preamble, 4)])),
+    ...record(pack(duals, 8)),
+    ...record(pack(x, 8)),
+    ...(header.wantsStatus ? record(pack([0, code], 4)) : []),
+  ]);
+}
+
+/** One of Fortran's unformatted records, which has its length before and after it. */
+function record(contents: Uint8Array): Uint8Array[] {
+  const length = pack([contents.length], 4);
+  return [length, contents, length];
 }
 
 /** Integers in four bytes each, or doubles in eight. */
