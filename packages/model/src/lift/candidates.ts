@@ -5,12 +5,14 @@ import { type Graph, Op } from "../graph/graph.js";
 
 /** A nonlinear function of more variables than this makes a Hessian block worth avoiding. */
 const LONG = 300;
+/** A long sum with this many users, such as a mean, is replaced once rather than in each. */
+const MANY_USES = 8;
 
 /** The nodes that might give way to a variable, as far as structure alone can tell. */
 export interface Candidates {
   /** Each `abs`, `min`, `max` and Euclidean norm. */
   readonly kinks: ReadonlySet<number>;
-  /** Each operand of a nonlinear operator that depends on very many variables. */
+  /** Each node of very many variables that is much shared, or under a nonlinear operator. */
   readonly longSums: ReadonlySet<number>;
 }
 
@@ -26,6 +28,17 @@ export function findCandidates(definition: Definition, skeleton: Skeleton): Cand
   }
   const mayBeLong = definition.variables.start.length > LONG;
   return { kinks, longSums: mayBeLong ? findLongSums(definition) : new Set() };
+}
+
+export function useCounts({ graph: { ops, left, right }, roots }: Definition): Int32Array {
+  const uses = ints(ops.length);
+  for (const root of roots) if (root >= 0) uses[root]++;
+  for (let node = 0; node < ops.length; node++) {
+    if (ops[node] <= Op.variable) continue;
+    uses[left[node]]++;
+    if (right[node] >= 0) uses[right[node]]++;
+  }
+  return uses;
 }
 
 /** 1 for each node that is a sum of squares and constants, with nonnegative weights. */
@@ -44,7 +57,9 @@ function sumsOfSquares({ ops, left, right, constants }: Graph): Uint8Array {
   return marks;
 }
 
-function findLongSums({ graph, variables, linear, quadratic }: Definition): Set<number> {
+function findLongSums(definition: Definition): Set<number> {
+  const { graph, variables, linear, quadratic } = definition;
+  const uses = useCounts(definition);
   const { ops, left, right } = graph;
   const counter = new VariableCounter(graph);
   const { counts } = counter;
@@ -63,6 +78,7 @@ function findLongSums({ graph, variables, linear, quadratic }: Definition): Set<
       if (b >= 0 && (op !== Op.multiply || counter.long.has(a))) counter.examine(b);
     }
     counts[node] = counts[a] + (b < 0 ? 0 : counts[b]);
+    if (uses[node] >= MANY_USES) counter.examine(node);
   }
   // A model as large as the blocks that it would be spared is dense anyway.
   const size = ops.length + linear.values.length + (quadratic?.values.length ?? 0);

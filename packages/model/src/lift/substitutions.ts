@@ -1,10 +1,9 @@
 import type { Interval } from "../analysis/interval.js";
 import { rangesOver } from "../analysis/ranges.js";
 import { type Skeleton, Trait } from "../derivatives/skeleton.js";
-import { ints } from "../graph/arrays.js";
 import type { Definition } from "../graph/definition.js";
 import { type Graph, Op } from "../graph/graph.js";
-import { findCandidates } from "./candidates.js";
+import { findCandidates, useCounts } from "./candidates.js";
 import { DOWN, pressures, UP } from "./pressure.js";
 
 /** A node that gives way to a new variable t, which keeps to the node's range. */
@@ -70,17 +69,6 @@ export function chooseSubstitutions(definition: Definition, skeleton: Skeleton):
     if (found) substitutions.push({ node, range, ...found });
   }
   return substitutions.reverse();
-}
-
-function useCounts({ graph: { ops, left, right }, roots }: Definition): Int32Array {
-  const uses = ints(ops.length);
-  for (const root of roots) if (root >= 0) uses[root]++;
-  for (let node = 0; node < ops.length; node++) {
-    if (ops[node] <= Op.variable) continue;
-    uses[left[node]]++;
-    if (right[node] >= 0) uses[right[node]]++;
-  }
-  return uses;
 }
 
 /** The operands of a run of one operator, such as a, b and c in max(max(a, b), c). */
