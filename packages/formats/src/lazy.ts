@@ -3,7 +3,8 @@
  *
  * @module
  */
-export { loadModel } from "./load-model.js";
+export { fileLimits } from "./limits.js";
+export { loadDocument, loadModel } from "./load.js";
 export type * from "./options.js";
 export { parseResult, stringifyResult } from "./result-json.js";
 export { type SolOptions, writeSol } from "./sol/write.js";

@@ -10,6 +10,8 @@ export const fileLimits = {
   expressionDepth: 5_000_000,
   /** Bytes in a YAML or JSON file. */
   documentBytes: 16 * 2 ** 20,
+  /** Characters in a YAML file. JSON that is not strict counts as YAML. */
+  yamlCharacters: 4 * 2 ** 20,
   /** Keys, values and punctuation marks in a YAML file. */
   yamlTokens: 750_000,
   /** Lists and objects in a JSON file. */

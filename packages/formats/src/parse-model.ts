@@ -20,5 +20,5 @@ export function parseModel(contents: FileContents, options: ParseOptions = {}): 
   const format = formatOf(unpacked.bytes, options);
   if (format === "nl") return compile(readNl(unpacked.bytes, options));
   if (format === "mps") return compile(readMps(toUtf8(unpacked, options), options));
-  return readDocument(unpacked, format, options);
+  return readDocument(unpacked, options);
 }

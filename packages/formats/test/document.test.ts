@@ -1,5 +1,6 @@
 import { parseModel } from "@inset/formats";
 import { expect, test } from "vitest";
+import { loadDocument } from "../src/lazy.js";
 import { fixture, refusal, snapshot } from "./helpers.js";
 
 const [yaml, json] = [fixture("box.yaml"), fixture("box.json")];
@@ -102,4 +103,21 @@ test.each(["a.yaml", "a.json"])("refuses deep nesting in %s", (name) => {
 
 test("stops at the first of very many syntax errors", () => {
   expect(refusal(`variables: "${"\\q".repeat(1_000_000)}"`)).toContain("1:13: Invalid escape");
+});
+
+test("a large JSON model is read, and its errors keep their path", () => {
+  const large = json.replace("{", `{${" ".repeat(5_000_000)}`);
+  expect(read(large)).toEqual(read(json));
+  expect(refusal(large.replace("lid^2", "lod"), { name: "a.json" })).toContain(
+    'a.json: maximize: "lod"',
+  );
+  expect(refusal(`${yaml}#${" ".repeat(5_000_000)}`)).toContain("characters for YAML");
+});
+
+test("other documents are read as plain values", async () => {
+  expect(await loadDocument("epsilon: '1e-3'\nmethod: [a, b]")).toEqual({
+    epsilon: 0.001,
+    method: ["a", "b"],
+  });
+  expect(await loadDocument("# nothing")).toBeNull();
 });

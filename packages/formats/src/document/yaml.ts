@@ -41,12 +41,15 @@ export function parseYaml(source: Source): ParsedNode | null {
 
 /** Feeds the parser by hand, to refuse a file before its tree fills the heap or the stack. */
 function* tokensOf(source: Source) {
-  const { documentDepth, yamlTokens } = fileLimits;
+  const { documentDepth, yamlCharacters, yamlTokens } = fileLimits;
+  const tooLarge = (limit: string) =>
+    new InputError(`exceeds the limit of ${limit} for YAML; only strict JSON may be larger`, {
+      file: source.file,
+    });
+  if (source.text.length > yamlCharacters) throw tooLarge(`${yamlCharacters} characters`);
   const lexemes: string[] = [];
   for (const lexeme of new Lexer().lex(source.text)) {
-    if (lexemes.push(lexeme) <= yamlTokens) continue;
-    const reason = `exceeds the limit of ${yamlTokens} YAML tokens: use strict JSON, MPS or .nl`;
-    throw new InputError(reason, { file: source.file });
+    if (lexemes.push(lexeme) > yamlTokens) throw tooLarge(`${yamlTokens} tokens`);
   }
   const parser = new Parser();
   for (const lexeme of lexemes) {

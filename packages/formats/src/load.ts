@@ -2,7 +2,7 @@ import type { Problem } from "@inset/core";
 import { compile } from "@inset/model/graph";
 import { isGzip, toUtf8, unpack } from "./input/decode.js";
 import { formatOf } from "./input/format.js";
-import type { FileContents, ParseOptions } from "./options.js";
+import type { FileContents, ParseOptions, ReadOptions } from "./options.js";
 
 /** Does what `parseModel` does, but imports only the readers and libraries that the file needs. */
 export async function loadModel(
@@ -21,5 +21,17 @@ export async function loadModel(
     return compile(readMps(toUtf8(unpacked, options), options));
   }
   const { readDocument } = await import("./document/read.js");
-  return readDocument(unpacked, format, options);
+  return readDocument(unpacked, options);
+}
+
+/**
+ * The plain value of a YAML or JSON file, such as one of settings, or null if it is empty. It is
+ * decoded and checked as a model file is, and quoted numbers become numbers.
+ */
+export async function loadDocument(
+  contents: FileContents,
+  options: ReadOptions = {},
+): Promise<unknown> {
+  const { parseDocument } = await import("./document/parse.js");
+  return parseDocument(unpack(contents, options), options).value;
 }
