@@ -7,6 +7,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: "@inset/model/graph", replacement: `${packages}/model/src/graph/index.ts` },
+      { find: "@inset/formats/lazy", replacement: `${packages}/formats/src/lazy.ts` },
       { find: /^@inset\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
     ],
   },

@@ -1,0 +1,37 @@
+// Node takes longer to find and link hundreds of small modules than to solve a small model. So the
+// command ships as a few chunks, each loaded when it is first needed.
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "rolldown";
+
+/** Ships the licence of each third-party package that the chunks hold code of. */
+const licences = {
+  name: "licences",
+  generateBundle(_, chunks) {
+    const roots = Object.values(chunks)
+      .flatMap(({ moduleIds = [] }) => moduleIds)
+      .map((id) => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(id)?.[0])
+      .filter(Boolean);
+    const source = [...new Set(roots)].sort().map(licenceOf).join("\n\n");
+    this.emitFile({ type: "asset", fileName: "LICENSES.txt", source });
+  },
+};
+
+function licenceOf(root) {
+  const read = (file) => readFileSync(join(root, file), "utf8");
+  const { name, license } = JSON.parse(read("package.json"));
+  const texts = readdirSync(root).filter((file) => /^licen[cs]e/i.test(file));
+  return [`${name} (${license})`, ...texts.map(read)].join("\n\n");
+}
+
+await build({
+  cwd: fileURLToPath(new URL("..", import.meta.url)),
+  input: "dist/index.js",
+  platform: "node",
+  tsconfig: false,
+  // It starts workers from its own files.
+  external: [/^@inset\/bench/],
+  plugins: [licences],
+  output: { dir: "dist/bundle", cleanDir: true, comments: false },
+});

@@ -1,0 +1,135 @@
+import * as inset from "@inset/solver";
+import type { Kind } from "./kinds.js";
+
+/** What an option takes: a kind of part, data, a function from a module, or a word in quotes. */
+export type OptionType = Kind | "number" | "list" | "function" | `"${string}"`;
+
+/** A part that the command can build by name. */
+export interface Part {
+  /** The contract that it meets. */
+  readonly kind: Kind;
+  /** A few words for the list of parts. */
+  readonly summary: string;
+  /** The types of each option. The name of one that may be left out ends in "?". */
+  readonly options: Readonly<Record<string, OptionType | readonly OptionType[]>>;
+  /** The factory, which checks the values. */
+  create(options: never): unknown;
+}
+
+/** Makes the compiler hold each row to its factory's options, no more and no fewer. */
+type Signature<Options> = {
+  [Name in keyof Options & string as undefined extends Options[Name] ? `${Name}?` : Name]-?:
+    | OptionType
+    | readonly OptionType[];
+};
+
+function part<Options = object>(
+  kind: Kind,
+  create: (options: Options) => unknown,
+  summary: string,
+  options: NoInfer<Signature<NonNullable<Options>>>,
+): Part {
+  return { kind, create, summary, options };
+}
+
+function wrapper(wrap: (method: inset.Method) => inset.Method, summary: string): Part {
+  const create = ({ method }: { method: inset.Method }) => wrap(method);
+  return part("method", create, summary, { method: "method" });
+}
+
+const steps = { "maxIterations?": "number" } as const;
+const descent = { "lineSearch?": "line search", ...steps } as const;
+const depth = { "depth?": "number" } as const;
+const slater = { "point?": "list", ...depth } as const;
+const weights = { "firstWeight?": "number", "factor?": "number" } as const;
+const bound = { "bound?": ['"sigma"', '"epsilon"'] } as const;
+
+/** Every plugin of `@inset/solver`, under the name of its factory. */
+// biome-ignore format: a table
+export const catalogue: ReadonlyMap<string, Part> = new Map(Object.entries({
+  penaltyMethod: part("method", inset.penaltyMethod, "Algorithm 1, for inequalities", { penalty: "penalty", margin: "margin rule", schedule: "penalty schedule", minimizer: "minimizer" }),
+  barrierMethod: part("method", inset.barrierMethod, "Algorithm 2, for inequalities", { barrier: "barrier", margin: "margin rule", schedule: "barrier schedule", minimizer: "minimizer", "stop?": ['"gap"', '"level"'] }),
+  shiftedPenaltyMethod: part("method", inset.shiftedPenaltyMethod, "the augmented Lagrangian on the inset set", { minimizer: "minimizer", "firstWeight?": "number" }),
+  mixedMethod: part("method", inset.mixedMethod, "a primal-dual barrier with a shifted penalty", { linearSolver: "linear solver", ...steps }),
+  withLifting: wrapper(inset.withLifting, "runs a method with kinks and long sums restated"),
+  withPresolve: wrapper(inset.withPresolve, "runs a method with trivial rows and variables removed"),
+  withScaling: wrapper(inset.withScaling, "runs a method on the scaled problem"),
+
+  powerSum: part("penalty", inset.powerSum, "a sum of powers; exact with exponent 1", { "exponent?": "number", "weights?": "list" }),
+  normPenalty: part("penalty", inset.normPenalty, "a power of a norm", { "order?": "number", "exponent?": "number" }),
+  maxPenalty: part("penalty", inset.maxPenalty, "a power of the largest violation", { "exponent?": "number" }),
+  huberPenalty: part("penalty", inset.huberPenalty, "quadratic, then linear", { "threshold?": "number" }),
+  exponentialPenalty: part("penalty", inset.exponentialPenalty, "grows exponentially", { "rate?": "number" }),
+
+  inverseSum: part("barrier", inset.inverseSum, "the sum of inverse slacks", {}),
+  inversePowerSum: part("barrier", inset.inversePowerSum, "the sum of their powers", { "exponent?": "number" }),
+  logBarrier: part("barrier", inset.logBarrier, "the classical logarithm", {}),
+  log1pBarrier: part("barrier", inset.log1pBarrier, "logarithmic, yet positive", {}),
+  normBarrier: part("barrier", inset.normBarrier, "a norm of the inverse slacks", { "order?": "number" }),
+  maxBarrier: part("barrier", inset.maxBarrier, "the largest inverse slack; kinked", {}),
+
+  adaptiveMargin: part("margin rule", inset.adaptiveMargin, "from the multipliers; needs no constants", { "largest?": "number" }),
+  fromSigma: part("margin rule", inset.fromSigma, "Theorem 3's, from σ and a Lipschitz constant", { sigma: ["error bound", "error bound estimator"], "lipschitz?": ["number", '"derived"', '"sampled"'], "fraction?": "number" }),
+  fixedMargin: part("margin rule", inset.fixedMargin, "the same whatever ε is", { size: "number" }),
+
+  linearSigma: part("error bound", inset.linearSigma, "βt, for convex inequalities", { slack: "number", radius: "number", ...depth }),
+  stronglyConvex: part("error bound", inset.stronglyConvex, "μt²/2", { modulus: "number", ...depth }),
+  powerModulus: part("error bound", inset.powerModulus, "a multiple of a power of t", { coefficient: "number", exponent: "number", ...depth }),
+  uniformlyConvex: part("error bound", inset.uniformlyConvex, "any modulus of uniform convexity", { modulus: "function", ...depth }),
+  quadraticModulus: part("error bound", inset.quadraticModulus, "from the eigenvalues of quadratic rows", { hessians: "list", ...depth }),
+  leastModulus: part("error bound", inset.leastModulus, "the least of several moduli", { moduli: "list" }),
+  linearPlusModulus: part("error bound", inset.linearPlusModulus, "βt + δ(t)", { linear: "error bound", modulus: "error bound" }),
+  scaledSigma: part("error bound", inset.scaledSigma, "of a multiple of a function", { sigma: "error bound", factor: "number" }),
+  composedSigma: part("error bound", inset.composedSigma, "of an increasing function of another", { sigma: "error bound", outer: "function", "shape?": ['"convex"', '"concave"', '"s-shaped"', '"unknown"'] }),
+  slaterSigma: part("error bound estimator", inset.slaterSigma, "βt, from an interior point and the bounds", { ...slater, "radius?": "number" }),
+  derivedModulus: part("error bound estimator", inset.derivedModulus, "from the strong convexity of the rows", { ...slater, "linearTerm?": ['"true"', '"false"'] }),
+  sampledSigma: part("error bound estimator", inset.sampledSigma, "by sampling, which proves nothing", { ...slater, "samples?": "number", "seed?": "number" }),
+
+  increasing: part("penalty schedule", inset.increasing, "grows by a factor", weights),
+  geometric: part("penalty schedule", inset.geometric, "reaches the sufficient weight in N steps", { steps: "number", ...weights, ...bound }),
+  singleStep: part("penalty schedule", inset.singleStep, "the sufficient weight at once", bound),
+  decreasing: part("barrier schedule", inset.decreasing, "falls by a factor", weights),
+
+  newton: part("minimizer", inset.newton, "projected Newton on the sparse system", { ...descent, "linearSolver?": "linear solver" }),
+  trustRegion: part("minimizer", inset.trustRegion, "trust-region Newton-CG", steps),
+  bfgs: part("minimizer", inset.bfgs, "quasi-Newton, for up to several hundred variables", descent),
+  lbfgs: part("minimizer", inset.lbfgs, "quasi-Newton with limited memory", { "memory?": "number", ...descent }),
+  conjugateGradient: part("minimizer", inset.conjugateGradient, "nonlinear conjugate gradients", descent),
+  gradientDescent: part("minimizer", inset.gradientDescent, "projected gradient descent", descent),
+  levelBundle: part("minimizer", inset.levelBundle, "handles kinks, for up to some dozens of variables", steps),
+  nelderMead: part("minimizer", inset.nelderMead, "the simplex method, for up to about ten variables", steps),
+
+  strongWolfe: part("line search", inset.strongWolfe, "enough decrease and a small slope", { "decrease?": "number", "curvature?": "number" }),
+  backtracking: part("line search", inset.backtracking, "Armijo's rule", { "decrease?": "number" }),
+  sparseLdl: part("linear solver", inset.sparseLdl, "sparse LDLᵀ", {}),
+}));
+
+/** The part that stands in where a required one is left out. */
+export const standardParts: Readonly<Partial<Record<Kind, string>>> = {
+  penalty: "powerSum",
+  barrier: "inverseSum",
+  "margin rule": "adaptiveMargin",
+  "penalty schedule": "increasing",
+  "barrier schedule": "decreasing",
+  minimizer: "newton",
+  "linear solver": "sparseLdl",
+};
+
+/** An option of a part. */
+export interface PartOption {
+  /** Its name. */
+  readonly name: string;
+  /** What it takes. */
+  readonly types: readonly OptionType[];
+  /** Whether the factory has no default for it. */
+  readonly required: boolean;
+}
+
+/** A part's options. A value without a name goes to the first. */
+export function optionsOf({ options }: Part): PartOption[] {
+  return Object.entries(options).map(([key, types]) => ({
+    name: key.replace("?", ""),
+    types: [types].flat(),
+    required: !key.endsWith("?"),
+  }));
+}

@@ -1,0 +1,34 @@
+import { type Problem, type Result, type SolveOptions, solveAsync } from "@inset/solver";
+import type { Host, Output } from "./host.js";
+import { requireFit } from "./input/options.js";
+import { ProgressTable } from "./output/progress.js";
+
+/** Options of `solve`, and where to print the iterations. */
+export interface WatchedOptions extends SolveOptions {
+  /** Left out, nothing is printed. */
+  readonly progress: Output | undefined;
+}
+
+/** Solves a problem. Ctrl-C ends the run with the best point so far. */
+export async function solveWatched(
+  problem: Problem<unknown>,
+  { progress, ...options }: WatchedOptions,
+  { process }: Host,
+): Promise<Result<unknown>> {
+  requireFit(options, problem);
+  const table = progress && new ProgressTable(progress);
+  const signal = { aborted: false };
+  const interrupt = () => {
+    signal.aborted = true;
+  };
+  // Not `once`: under npx one key press arrives twice, and the second would kill the process.
+  process.on("SIGINT", interrupt);
+  try {
+    const onProgress = table?.add.bind(table);
+    return await solveAsync(problem, { ...options, signal, onProgress });
+  } finally {
+    table?.close();
+    // The listener outlasts the printing of the result, for the same reason.
+    setTimeout(() => process.off("SIGINT", interrupt)).unref();
+  }
+}
