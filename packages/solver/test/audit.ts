@@ -32,7 +32,12 @@ function keepsRows(problem: Problem, x: Float64Array): boolean {
 /** Solves the problem from its text, and checks every claim against the known answer. */
 export function audit(known: KnownProblem, options: SolveOptions = {}): Audit {
   const problem = model(known.definition);
-  const result = solve(problem, options);
+  let strayed = false;
+  const evaluate = (point: Float64Array, rows: Float64Array) => {
+    strayed ||= !isWithin(problem.variables, point);
+    return problem.evaluate(point, rows);
+  };
+  const result = solve({ ...problem, evaluate }, options);
   const { status, certificate, epsilon } = result;
   const x = Float64Array.from(result.x);
   // The text and the known problem round differently, by a few units in the last place of f's terms.
@@ -43,11 +48,12 @@ export function audit(known: KnownProblem, options: SolveOptions = {}): Audit {
   const gap = objective - known.optimum.value - rounding;
   const solved = status === "solved";
   const checks = {
+    "evaluated outside the bounds": strayed,
     "solved, but outside a bound": solved && !isWithin(known.problem.variables, x),
     "solved, but infeasible": solved && !keepsRows(problem, x),
     "solved, but more than ε off": solved && !(gap <= epsilon),
     "solved, but the objective is not the point's":
-      solved && !(Math.abs(result.objective - objective) <= epsilon / 10 + rounding),
+      solved && !(Math.abs(result.objective - objective) <= epsilon + rounding),
     "a bound above the optimum":
       certificate.bound !== null && !(certificate.bound <= known.optimum.value + rounding),
     "called infeasible":

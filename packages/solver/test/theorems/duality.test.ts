@@ -4,8 +4,11 @@ import {
   createProver,
   increasing,
   model,
+  newton,
   penaltyMethod,
+  powerSum,
   runMethod,
+  shiftedPenaltyMethod,
 } from "@inset/solver";
 import { knownProblems } from "@inset/testing";
 import fc from "fast-check";
@@ -13,9 +16,11 @@ import {
   along,
   cases,
   directions,
+  discs,
   gradientAt,
   magnitude,
   randomCases,
+  slabs,
   uniform,
   valuesAt,
 } from "./cases.js";
@@ -109,6 +114,35 @@ property("The adaptive margin: p = ε/(4‖y‖₁) costs at most half of ε", {
   controls: { "p is too large": adaptiveGap(4) },
 });
 
+/** Without a shift, a squared penalty needs C ≈ y/p ≈ y²/ε to reach the feasible set. */
+const lastWeight = (method) => (given) => {
+  let weight = 0;
+  const onProgress = (progress) => {
+    weight = progress.weight;
+  };
+  const epsilon = 1e-8;
+  const { status } = runMethod(method, given.problem, { epsilon, onProgress });
+  const needed = Math.max(...given.optimum.multipliers.map(Math.abs)) ** 2 / epsilon;
+  return status === "solved" ? { left: weight, right: needed / 10 } : undefined;
+};
+
+property("The shifted penalty: carrying y over keeps C moderate", {
+  cases: fc.oneof(slabs, discs),
+  claim: lastWeight(shiftedPenaltyMethod({ minimizer: newton() })),
+  runs: 30,
+  met: 1,
+  controls: {
+    "there is no shift": lastWeight(
+      penaltyMethod({
+        penalty: powerSum(),
+        margin: adaptiveMargin(),
+        schedule: increasing(),
+        minimizer: newton(),
+      }),
+    ),
+  },
+});
+
 const VARIED = { bounds: ["none", "some", "all"], maxEqualities: 2, spread: 3 } as const;
 
 /** Points and multipliers at any distance from the optimal ones, of either sign. */
@@ -146,7 +180,10 @@ const misinformed = (problem, lie) => ({
 });
 
 property("The dual bound: f* ≥ 𝓛(x, y) + min [rᵀ(z − x) + μ‖z − x‖²/2], at any x and y", {
-  cases: fc.tuple(randomCases(VARIED), displacements),
+  cases: fc.tuple(
+    fc.oneof(randomCases(VARIED), randomCases({ ...VARIED, bounded: false })),
+    displacements,
+  ),
   claim: gapBound(dualBound),
   runs: 300,
   met: 0.7,

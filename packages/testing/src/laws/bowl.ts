@@ -1,4 +1,4 @@
-import type { Objective, SparsePattern } from "@inset/core";
+import type { Objective } from "@inset/core";
 import fc from "fast-check";
 import { along, dot, magnitude, sum, uniform, vector } from "../numbers.js";
 import { densePattern, lowerTrianglePattern } from "../patterns.js";
@@ -49,7 +49,7 @@ export function startOf({ optimum, offset, slopes }: Bowl): Float64Array {
 export function objectiveOf(bowl: Bowl): Objective {
   const { optimum, height, curvatures, quartics, kinks, slopes, valley } = bowl;
   const size = optimum.length;
-  const hessian: SparsePattern = lowerTrianglePattern(size);
+  const hessian = lowerTrianglePattern(size);
   return {
     box: {
       lower: optimum.map((value, j) => (slopes[j] > 0 ? value : -Infinity)),

@@ -59,7 +59,7 @@ function finish(run: Generator<Float64Array, Minimum>): Minimum {
 }
 
 /** The same function, which throws outside its box. */
-export function guarded(objective: Objective): Objective {
+function guarded(objective: Objective): Objective {
   const { box, hessian } = objective;
   const inside = (x: Float64Array) => {
     if (x.every((value, j) => value >= box.lower[j] && value <= box.upper[j])) return x;

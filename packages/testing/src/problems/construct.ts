@@ -19,14 +19,14 @@ export interface ShapeDraw {
 }
 
 /** Whether a limit is active at the optimum, with the numbers for either case. */
-export interface LimitDraw {
+interface LimitDraw {
   readonly active: boolean;
   readonly multiplier: number;
   readonly slack: number;
 }
 
 /** Random numbers for one inequality. */
-export interface RowDraw extends ShapeDraw, LimitDraw {
+interface RowDraw extends ShapeDraw, LimitDraw {
   readonly relation: "<=" | ">=";
 }
 
