@@ -5,6 +5,8 @@ import { convexityAssumption, usableMultipliers } from "./shape.js";
 
 /** Rows below these shares of the heaviest are left out in turn, so that few are named. */
 const SHARES = [1e-3, 1e-7, 0];
+/** A conflict by less than this share of the rows' values is put down to rounded data. */
+const LEAST_VIOLATION = 1e-11;
 
 /** A proof that no point is feasible. */
 export interface Conflict {
@@ -41,7 +43,9 @@ export function conflictByDuality(
     tried = rows.length;
     const lagrangian = { objectiveWeight: 0, multipliers };
     const dual = new DualBound({ problem, analysis, shape, at, lagrangian });
-    if (!(dual.reach(Number.MIN_VALUE) > 0)) continue;
+    const size = rows.reduce((sum, row) => sum + Math.abs(multipliers[row] * at.rows[row]), 0);
+    const target = Math.max(LEAST_VIOLATION * size, Number.MIN_VALUE);
+    if (!(dual.reach(target) >= target)) continue;
     const fact = "A weighted sum of these constraints is convex, and violated everywhere";
     const assumptions = [
       convexityAssumption(fact, analysis, shape),

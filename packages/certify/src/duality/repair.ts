@@ -39,7 +39,7 @@ export function boundAfterRepair(shortfall: Shortfall): number {
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const known = troubled.size;
     for (let j = 0; j < moduli.length; j++) {
-      if (!(leastChange(shifted, box, j) >= -0.01 * shortfall.allowance)) troubled.add(j);
+      if (isTroubled(shortfall, shifted, j)) troubled.add(j);
     }
     if (troubled.size === known && dropped.length === 0) break;
     const { shifts, cancelled } = cancelSlopes({ ...current, minorant }, troubled);
@@ -60,6 +60,14 @@ export function boundAfterRepair(shortfall: Shortfall): number {
     shifted = minorant;
   }
   return leastValue(shifted, box);
+}
+
+/** A small fall on the short way to a bound is the price of an interior point, not a fault. */
+function isTroubled({ box, allowance }: Shortfall, minorant: Minorant, j: number): boolean {
+  const fall = -leastChange(minorant, box, j);
+  if (fall <= 0.01 * allowance) return false;
+  const overShortWay = 1e-5 * Math.abs(minorant.slopes[j]) * Math.max(1, Math.abs(minorant.x[j]));
+  return !(fall <= Math.min(allowance, overShortWay));
 }
 
 function isFree({ problem: { constraints }, isAffine }: Shortfall, row: number): boolean {
