@@ -14,8 +14,8 @@ export const fileLimits = {
   yamlCharacters: 4 * 2 ** 20,
   /** Keys, values and punctuation marks in a YAML file. */
   yamlTokens: 750_000,
-  /** Lists and objects in a JSON file. */
-  jsonCollections: 1_000_000,
+  /** Lists, objects and strings other than keys in a JSON file. */
+  jsonItems: 500_000,
   /** Levels of lists and mappings in a YAML or JSON file. */
   documentDepth: 64,
 } as const;

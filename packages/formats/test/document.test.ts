@@ -121,3 +121,7 @@ test("other documents are read as plain values", async () => {
   });
   expect(await loadDocument("# nothing")).toBeNull();
 });
+
+test("refuses more JSON than the heap should hold", () => {
+  expect(refusal(`{"a": [${"{},".repeat(500_000)}{}]}`)).toContain("exceed the limit of 500000");
+});

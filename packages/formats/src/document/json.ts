@@ -39,28 +39,30 @@ export function withoutComments(text: string): string {
 
 function checkStructure(source: Source): void {
   const { text } = source;
-  const { documentDepth, jsonCollections } = fileLimits;
+  const { documentDepth, jsonItems } = fileLimits;
   const open: (Set<string> | undefined)[] = [];
   const colon = /\s*:/y;
-  let collections = 0;
+  let items = 0;
   for (let offset = 0; offset < text.length; offset++) {
     const character = text[offset];
     if (character === "{" || character === "[") {
+      items++;
       if (open.push(undefined) > documentDepth)
         failAt(source, offset, `nesting exceeds the limit of ${documentDepth} levels`);
-      if (++collections > jsonCollections)
-        failAt(source, offset, `lists and objects exceed the limit of ${jsonCollections}`);
     } else if (character === "}" || character === "]") open.pop();
     else if (character === '"') {
       const start = offset;
       offset = closingQuote(text, start);
       colon.lastIndex = offset + 1;
-      if (open.length === 0 || !colon.test(text)) continue;
-      const key = unescaped(text.slice(start + 1, offset));
-      const keys = open.at(-1) ?? new Set();
-      if (keys.has(key)) failAt(source, start, `the key ${quote(key)} appears twice`);
-      open[open.length - 1] = keys.add(key);
+      if (open.length > 0 && colon.test(text)) {
+        const key = unescaped(text.slice(start + 1, offset));
+        const keys = open.at(-1) ?? new Set();
+        if (keys.has(key)) failAt(source, start, `the key ${quote(key)} appears twice`);
+        open[open.length - 1] = keys.add(key);
+      } else items++;
     }
+    if (items > jsonItems)
+      failAt(source, offset, `lists, objects and strings exceed the limit of ${jsonItems}`);
   }
 }
 

@@ -4,6 +4,7 @@ import { quote } from "../input/messages.js";
 import { fileLimits } from "../limits.js";
 import type { Fields } from "./fields.js";
 import { NameTable } from "./name-table.js";
+import { PairTable } from "./pair-table.js";
 import type { Rows } from "./rows.js";
 
 /** The COLUMNS section: the variables, and the linear part of every function. */
@@ -12,6 +13,8 @@ export class Columns {
   private readonly entries: Entries;
   /** For each row's name, the last column with an entry in it, plus 1. */
   private readonly lastColumns: Int32Array;
+  /** Where each column that is written in several stretches was last taken up again. */
+  private readonly resumed = new Map<number, number>();
   private column = -1;
   private integersFollow = false;
 
@@ -51,7 +54,20 @@ export class Columns {
 
   /** The linear parts, once the file is read. */
   finish(): LinearParts {
+    if (this.resumed.size > 0) this.checkResumed();
     return this.entries.compress(this.rows.count + 1);
+  }
+
+  /** `lastColumns` sees a repeated entry only within one stretch. */
+  private checkResumed(): void {
+    const { entries, resumed } = this;
+    const table = new PairTable(entries, entries.length);
+    for (let entry = 0; entry < entries.length; entry++) {
+      if (table.add(entry)) continue;
+      const column = entries.columns[entry];
+      const reason = `${quote(this.names.name(column))} is taken up again, and has two entries in one row`;
+      this.fields.failAt(reason, resumed.get(column) ?? 0);
+    }
   }
 
   private declare(): void {
@@ -61,11 +77,9 @@ export class Columns {
         `integer variables are not supported: ${quote(fields.text(0))} follows an INTORG marker`,
       );
     }
-    if (fields.intern(this.names, 0) !== ++this.column) {
-      fields.fail(
-        `the column ${quote(fields.text(0))} is declared twice: its entries must stand together`,
-      );
-    }
+    const known = this.names.size;
+    this.column = fields.intern(this.names, 0);
+    if (this.column < known) this.resumed.set(this.column, fields.offset);
     if (this.column === fileLimits.dimension)
       fields.fail(`there are more columns than the limit of ${this.column}`);
   }

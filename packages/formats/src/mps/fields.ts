@@ -9,9 +9,9 @@ const dollar = 36,
 /** No record has more fields than this, so later ones are only counted. */
 const mostFields = 6;
 
-/** The columns, counted from 0, at which the fields of a fixed record begin and end. */
+/** Where the fields of a fixed record begin and end, from 0. A number may run into the gap after it. */
 const fixedStarts = [1, 4, 14, 24, 39, 49];
-const fixedEnds = [3, 12, 22, 36, 47, 61];
+const fixedEnds = [3, 12, 22, 39, 47, 72];
 
 /** The fields of one line of an MPS file after another, as offsets into its bytes. */
 export class Fields {
