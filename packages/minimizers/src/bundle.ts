@@ -15,8 +15,15 @@ interface Cut extends HalfSpace, Sample {
 const SLACK = 0.05;
 /** Steps longer than this many times the size of the point are not considered. */
 const HORIZON = 1e6;
+/** A plane this many rounding errors above the graph shows that the function is not convex. */
+const CLEARLY = 1e4;
+/** Planes then bound nothing, and the gap that they show is taken to be this many times larger. */
+const DISTRUST = 100;
 
-/** How far a sample's tangent plane lies from the value at a point, allowing for rounding. */
+/**
+ * How far a sample's tangent plane lies below the value at a point, allowing for rounding. It is
+ * negative for a plane clearly above, which the method mirrors so that it cuts nothing off here.
+ */
 export function depthBelow(point: Sample, { x, gradient, value }: Sample): number {
   let depth = point.value - value;
   let size = Math.abs(point.value) + Math.abs(value);
@@ -25,12 +32,14 @@ export function depthBelow(point: Sample, { x, gradient, value }: Sample): numbe
     depth -= term;
     size += Math.abs(term) + Math.abs(gradient[j] * x[j]);
   }
-  // A plane above the value shows nonconvexity. Mirrored below, it counts for as little as it should.
-  return Math.abs(depth) + 2 * Number.EPSILON * size;
+  const rounding = 2 * Number.EPSILON * size;
+  return depth < -CLEARLY * rounding ? depth : Math.abs(depth) + rounding;
 }
 
 /** A model of the function by tangent planes, around a cursor's point. */
 export class Bundle {
+  /** The factor by which an estimated gap is enlarged. */
+  distrust = 1;
   readonly #cursor: Cursor;
   readonly #nearest: NearestPoint;
   readonly #capacity: number;
@@ -75,9 +84,11 @@ export class Bundle {
 
   /** The shortest step within the box over which the model falls this much. */
   stepFor(fall: number, checkpoint: () => void): Float64Array | undefined {
-    const { here, room } = this.#cursor;
+    const { here, room, objective } = this.#cursor;
     for (const cut of this.#cuts) {
-      cut.depth = depthBelow(here, cut);
+      const depth = depthBelow(here, cut);
+      if (depth < 0 && objective.modulus === undefined) this.distrust = DISTRUST;
+      cut.depth = Math.abs(depth);
       cut.limit = (cut.depth - fall) / cut.steepness;
       cut.slack = (SLACK * fall) / cut.steepness;
     }
@@ -109,7 +120,7 @@ export class Bundle {
       depth += weight * cut.depth;
     }
     return {
-      estimate: depth + estimatedGap(cursor, aggregate),
+      estimate: this.distrust * (depth + estimatedGap(cursor, aggregate)),
       bound: provedGap(cursor, aggregate, depth),
     };
   }

@@ -71,10 +71,11 @@ class LevelDescent implements Descent {
     // Without convexity, planes from far away may hide a way down. So the last word goes to a
     // bundle that was gathered afresh around this point.
     const local = this.#valueAtReset - here.value <= 2 * this.#fall;
+    const wanted = this.#goal.tolerance / (2 * this.#bundle.distrust);
     if (objective.modulus !== undefined || local) {
       const gap = this.#bundle.gap();
       if (gap.estimate <= this.#known.estimate) this.#known = { ...gap, value: here.value };
-    } else if (this.#fall <= Math.max(this.#goal.tolerance / 2, this.#leastFall())) {
+    } else if (this.#fall <= Math.max(wanted, this.#leastFall())) {
       this.#reset();
       return this.assess();
     }
@@ -113,7 +114,8 @@ class LevelDescent implements Descent {
       // Far up an exponential wall, a plane would trim almost nothing off the step.
       const steepness = (length * dot(trial.gradient, step)) / (trial.value - here.value);
       if (share < -FAR_UP && !(steepness < EXPONENTIAL)) continue;
-      const rulesOut = dot(trial.gradient, step) - depthBelow(here, trial) > -this.#fall / 2;
+      const depth = Math.abs(depthBelow(here, trial));
+      const rulesOut = dot(trial.gradient, step) - depth > -this.#fall / 2;
       if (!rulesOut && share < length / 10) continue;
       this.#bundle.add(trial);
       if (share > 0) cursor.accept();

@@ -48,7 +48,8 @@ export class NearestPoint {
 
   #mostViolated(halfSpaces: readonly HalfSpace[]): HalfSpace | undefined {
     let worst: HalfSpace | undefined;
-    let most = 0;
+    // Rounding alone must not set the two bounds of a fixed variable against each other.
+    let most = DEPENDENT * norm(this.point);
     for (const halfSpace of halfSpaces) {
       const violation = dot(halfSpace.normal, this.point) - halfSpace.limit - halfSpace.slack;
       if (violation > most && !this.active.includes(halfSpace)) {

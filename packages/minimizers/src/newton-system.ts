@@ -6,8 +6,13 @@ import { dropHeld, maxNorm } from "./vectors.js";
 /** The residual that a solve may leave, relative to its right-hand side. */
 const ACCURACY = 1e-10;
 
-/** Newton's equations (Hessian + δI)·v = r in the variables that are not held. */
+/**
+ * Newton's equations (Hessian + δ·D)·v = r in the variables that are not held. D is diagonal and
+ * measures each variable in its own unit, so that δ does not swamp the curvature of a large one.
+ */
 export class NewtonSystem {
+  /** The unit of each variable: D holds their inverse squares. */
+  readonly units: Float64Array;
   readonly #curvature: Curvature;
   readonly #system: ExpandedSystem;
   readonly #entries: ExpandedEntries;
@@ -20,6 +25,7 @@ export class NewtonSystem {
   constructor(curvature: Curvature, solver: LinearSolver, checkpoint: () => void) {
     const { hessian, rows, weights } = curvature.values;
     const n = curvature.patterns.hessian.rowStarts.length - 1;
+    this.units = new Float64Array(n);
     this.#curvature = curvature;
     this.#system = new ExpandedSystem(curvature.patterns, solver, checkpoint);
     this.#entries = {
@@ -37,13 +43,15 @@ export class NewtonSystem {
 
   /** Takes the current curvature. Held variables are cut loose by zeros, so the pattern stays. */
   load(held: Uint8Array): void {
+    const { units } = this;
     const { values, patterns } = this.#curvature;
     const { hessian, rows, primal, dual } = this.#entries;
     const { rowStarts: starts, columns } = patterns.hessian;
     for (let i = 0; i < held.length; i++) {
       primal[i] = held[i];
       for (let k = starts[i]; k < starts[i + 1]; k++) {
-        hessian[k] = held[i] || held[columns[k]] ? 0 : values.hessian[k];
+        const j = columns[k];
+        hessian[k] = held[i] || held[j] ? 0 : values.hessian[k] * units[i] * units[j];
       }
     }
     // Each row carries the root of its weight, so that a weight of 0 needs no reciprocal.
@@ -52,7 +60,7 @@ export class NewtonSystem {
       const root = Math.sqrt(Math.abs(values.weights[i]));
       let size = 0;
       for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
-        rows[k] = held[variables[k]] ? 0 : root * values.rows[k];
+        rows[k] = held[variables[k]] ? 0 : root * values.rows[k] * units[variables[k]];
         size += Math.abs(rows[k]);
       }
       dual[i] = values.weights[i] < 0 ? -1 : 1;
@@ -71,6 +79,7 @@ export class NewtonSystem {
   solve(vector: Float64Array): void {
     const n = vector.length;
     dropHeld(vector, this.#held);
+    for (let j = 0; j < n; j++) vector[j] *= this.units[j];
     const tolerance = ACCURACY * maxNorm(vector);
     this.#rhs.set(vector);
     this.#tolerances.fill(tolerance, 0, n);
@@ -78,6 +87,11 @@ export class NewtonSystem {
       this.#tolerances[n + i] = tolerance / this.#rowSizes[i];
     }
     this.#system.solve(this.#rhs, this.#solution, this.#tolerances);
-    for (let j = 0; j < n; j++) vector[j] = this.#solution[j];
+    for (let j = 0; j < n; j++) vector[j] = this.#solution[j] * this.units[j];
+  }
+
+  /** Writes factor·D·v. The two may be one array. */
+  weigh(v: Float64Array, factor: number, product: Float64Array): void {
+    for (let j = 0; j < v.length; j++) product[j] = (factor * v[j]) / this.units[j] ** 2;
   }
 }

@@ -4,12 +4,14 @@ import { Bend } from "./bend.js";
 import { BoxStep } from "./box-step.js";
 import { Cursor } from "./cursor.js";
 import { Curvature } from "./curvature.js";
+import { Decrements } from "./decrements.js";
 import { type Assessment, type Descent, descend } from "./descend.js";
 import { estimatedGap } from "./gap.js";
 import { NewtonSystem } from "./newton-system.js";
 import { requireIterations, requireLineSearch } from "./options.js";
+import { Shift } from "./shift.js";
 import { strongWolfe } from "./strong-wolfe.js";
-import { dot, dropHeld, maxNorm, scatter, setScaled, sizeOf } from "./vectors.js";
+import { dot, maxNorm, scatter, setScaled } from "./vectors.js";
 
 /** Options of {@link newton}. */
 export interface NewtonOptions {
@@ -42,9 +44,12 @@ export function newton(options: NewtonOptions = {}): Minimizer {
   };
 }
 
-/** The least shift keeps a step along a flat direction within this many times the point's size. */
-const LONGEST_STEP = 1e6;
-const SHIFT_GROWTH = 8;
+/** The least shift keeps a step along a flat direction within this many units. */
+const LONGEST_STEP = 1e4;
+/** The square of a gradient this small is lost. */
+const UNDERFLOW = 1e-150;
+/** A step cut to less than this shows that the model was wrong. */
+const SHORTENED = 0.5;
 const INVERSE_ITERATIONS = 30;
 
 class NewtonDescent implements Descent {
@@ -57,15 +62,8 @@ class NewtonDescent implements Descent {
   readonly #bend: Bend;
   readonly #vector: Float64Array;
   readonly #product: Float64Array;
-  /** δ in the latest factorisation. */
-  #shift = 0;
-  /** The latest δ that had to be raised, as a first guess for the next. */
-  #raisedShift = 0;
-  /** Whether the least δ was too small at this point. */
-  #indefinite = false;
-  #previousDecrement = Infinity;
-  /** Whether the last two decrements were both below the rounding of the value. */
-  #settled = false;
+  readonly #shift = new Shift();
+  readonly #decrements: Decrements;
   /** Whether the last step fell clearly more or less than its model said. */
   #surprised = false;
 
@@ -75,31 +73,21 @@ class NewtonDescent implements Descent {
     this.#system = system;
     this.#lineSearch = lineSearch;
     this.#plan = new BoxStep(cursor, curvature);
+    this.#decrements = new Decrements(cursor, curvature);
     this.#bend = new Bend(cursor, curvature, system);
     this.#vector = new Float64Array(cursor.held.length);
     this.#product = new Float64Array(cursor.held.length);
   }
 
-  /**
-   * The decrement gᵀH⁻¹g is twice the gap of a quadratic. One alone can mislead, beside a barrier
-   * or where a penalty is about to switch off, so the estimate is the sum of the geometric series
-   * that the last two begin.
-   */
   assess(): Assessment {
-    const cursor = this.#cursor;
-    this.#curvature.moveTo(cursor.here.x);
-    this.#indefinite = false;
-    this.#shift = this.#leastShift();
+    const { x } = this.#cursor.here;
+    this.#curvature.moveTo(x);
+    for (let j = 0; j < x.length; j++) this.#system.units[j] = Math.max(1, Math.abs(x[j]));
+    this.#shift.begin(this.#leastShift());
     this.#plan.plan((vector, held) => this.#solveFace(vector, held));
-    const { decrement } = this.#plan;
-    const previous = this.#previousDecrement;
-    this.#previousDecrement = decrement;
-    const firstOrder = estimatedGap(cursor, cursor.here.gradient);
-    if (!(decrement > 0)) return { estimate: firstOrder };
-    this.#settled = Math.max(decrement, previous) <= cursor.rounding;
-    if (this.#settled) return { estimate: Math.min(firstOrder, cursor.rounding) };
-    const series = decrement < previous ? previous / (1 - decrement / previous) : Infinity;
-    return { estimate: Math.min(series, Math.max(firstOrder, decrement)) };
+    // The shift leaves this much of the gradient unexplained, and the decrement blind to it.
+    this.#system.weigh(this.#plan.step, -this.#shift.value, this.#vector);
+    return { estimate: this.#decrements.estimate(this.#plan.decrement, this.#vector) };
   }
 
   step(): boolean {
@@ -112,23 +100,28 @@ class NewtonDescent implements Descent {
       (bend && cursor.search(step, this.#lineSearch));
     const miss = Math.abs(cursor.here.value - before - change);
     this.#surprised = miss > cursor.rounding + (bend ? 1e-3 : 0.1) * Math.abs(change);
-    if (length) return true;
+    this.#shift.review((-2 * change) / decrement);
+    if (length && length < SHORTENED && decrement > cursor.rounding) this.#decrements.forget();
+    if (length || this.#shift.release()) return true;
     // A step that is lost in the rounding confirms its decrement, as the next assessment will say.
-    return !this.#settled && decrement > 0 && decrement <= cursor.rounding;
+    return !this.#decrements.settled && decrement > 0 && decrement <= cursor.rounding;
   }
 
   escape(): boolean {
     const cursor = this.#cursor;
-    if (!this.#indefinite && estimatedGap(cursor, cursor.here.gradient) > 0) return false;
-    this.#previousDecrement = Infinity;
+    if (!this.#shift.raised && estimatedGap(cursor, cursor.here.gradient) > 0) return false;
+    this.#decrements.forget();
     return this.#findSoftestDirection() <= 0 && cursor.probe(this.#vector);
   }
 
   #leastShift(): number {
     const { here, held } = this.#cursor;
-    this.#vector.set(here.gradient);
-    dropHeld(this.#vector, held);
-    return (maxNorm(this.#vector) || Number.EPSILON) / (LONGEST_STEP * sizeOf(here.x));
+    let steepest = 0;
+    for (let j = 0; j < held.length; j++) {
+      if (!held[j])
+        steepest = Math.max(steepest, Math.abs(here.gradient[j]) * this.#system.units[j]);
+    }
+    return (steepest || Number.EPSILON) / LONGEST_STEP;
   }
 
   /** Raises δ until the inertia is right and the step goes downhill. */
@@ -136,18 +129,12 @@ class NewtonDescent implements Descent {
     const downhill = this.#vector;
     downhill.set(vector);
     this.#system.load(held);
-    for (let growth = 100; this.#shift < Infinity; ) {
-      if (this.#system.factor(this.#shift)) {
-        this.#system.solve(vector);
-        if (dot(vector, downhill) > 0 || maxNorm(downhill) < 1e-150) break;
-        vector.set(downhill);
-      }
-      if (this.#raisedShift > 0) growth = SHIFT_GROWTH;
-      this.#shift = Math.max(growth * this.#shift, this.#indefinite ? 0 : this.#raisedShift / 4);
-      this.#shift ||= Number.MIN_VALUE;
-      this.#indefinite = true;
+    for (; this.#shift.value < Infinity; this.#shift.raise()) {
+      if (!this.#system.factor(this.#shift.value)) continue;
+      this.#system.solve(vector);
+      if (dot(vector, downhill) > 0 || maxNorm(downhill) < UNDERFLOW) return;
+      vector.set(downhill);
     }
-    if (this.#indefinite && this.#shift < Infinity) this.#raisedShift = this.#shift;
   }
 
   /** Inverse iteration, with δ just above the lowest eigenvalue's size. Returns the curvature. */
@@ -156,7 +143,7 @@ class NewtonDescent implements Descent {
     const system = this.#system;
     system.load(this.#cursor.held);
     const least = this.#leastShift();
-    let [low, high] = [least, Math.max(least, this.#shift)];
+    let [low, high] = [least, Math.max(least, this.#shift.value)];
     while (high > 1.5 * low && high < Infinity) {
       const middle = Math.sqrt(low) * Math.sqrt(high) || high / 2;
       if (system.factor(middle)) high = middle;
@@ -166,6 +153,7 @@ class NewtonDescent implements Descent {
     scatter(vector);
     let curvature = Infinity;
     for (let round = 0; round < INVERSE_ITERATIONS && (round < 3 || curvature > 0); round++) {
+      system.weigh(vector, 1, vector);
       system.solve(vector);
       setScaled(vector, 1 / maxNorm(vector), vector);
       curvature = this.#curvature.multiply(vector, this.#product);

@@ -7,6 +7,7 @@ import { type Descent, descend } from "./descend.js";
 import { gradientEstimator } from "./gap.js";
 import { requireIterations } from "./options.js";
 import { escapeSaddle } from "./saddle.js";
+import { strongWolfe } from "./strong-wolfe.js";
 import { TruncatedCg } from "./truncated-cg.js";
 import { norm, sizeOf } from "./vectors.js";
 
@@ -37,7 +38,6 @@ const ACCEPTABLE = 0.01;
 const GOOD = 0.75;
 /** With large weights a rough solve sees only the steep directions, so this is tight. */
 const ACCURACY = 1e-6;
-const MAX_REJECTIONS = 60;
 
 function trustRegionDescent(cursor: Cursor, curvature: Curvature, checkpoint: () => void): Descent {
   const n = cursor.held.length;
@@ -49,26 +49,27 @@ function trustRegionDescent(cursor: Cursor, curvature: Curvature, checkpoint: ()
   const model = new BoxStep(cursor, curvature);
   const estimate = gradientEstimator(cursor);
   const truncation = { radius: sizeOf(cursor.here.x), accuracy: ACCURACY, maxSteps: 2 * n + 10 };
-  const plan = () => model.plan((vector, held) => solver.solve(vector, held, truncation));
+  const lineSearch = strongWolfe();
   let failed = false;
 
   const advance = () => {
-    for (let rejections = 0; rejections < MAX_REJECTIONS && model.change < 0; rejections++) {
-      const ratio = cursor.look(model.step, 1).change / model.change;
-      const length = norm(model.step);
-      if (ratio >= GOOD) truncation.radius = Math.max(truncation.radius, 3 * length);
-      if (ratio >= ACCEPTABLE) return cursor.accept();
-      truncation.radius = Math.min(truncation.radius, length) / 4;
-      plan();
-    }
-    return false;
+    if (!(model.change < 0)) return false;
+    const ratio = cursor.look(model.step, 1).change / model.change;
+    const length = norm(model.step);
+    if (ratio >= GOOD) truncation.radius = Math.max(truncation.radius, 3 * length);
+    if (ratio >= ACCEPTABLE) return cursor.accept();
+    // A smaller radius alone would creep up to the point where a penalty switches on, and never
+    // learn of it. A line search steps just past it.
+    const share = cursor.search(model.step, lineSearch);
+    truncation.radius = length * Math.max(share, 1 / 4);
+    return share > 0;
   };
 
   return {
     patience: 20,
     assess() {
       curvature.moveTo(cursor.here.x);
-      plan();
+      model.plan((vector, held) => solver.solve(vector, held, truncation));
       const confined = !failed && norm(model.step) > 0.99 * truncation.radius;
       return { estimate: estimate(confined ? Infinity : Math.abs(2 * model.change)) };
     },
@@ -76,9 +77,9 @@ function trustRegionDescent(cursor: Cursor, curvature: Curvature, checkpoint: ()
       const failedBefore = failed;
       failed = !advance();
       if (!failed) return true;
-      // Noise in the values can shrink the radius to nothing, so one fresh attempt is due.
+      // The radius may have been too small to move x, so one fresh attempt is due.
       truncation.radius = sizeOf(cursor.here.x);
-      return cursor.measureNoise() || !failedBefore;
+      return !failedBefore;
     },
     escape: () => escapeSaddle(cursor, { multiply }),
   };

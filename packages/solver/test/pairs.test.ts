@@ -28,6 +28,7 @@ const SUITED = {
   differentiable: FOR_SLOPES,
   "twice-differentiable": [...FOR_SLOPES, inset.newton(), inset.trustRegion()],
 };
+const REASONS = { kinked: /has kinks.*levelBundle/, differentiable: /second derivative.*bfgs/ };
 
 const margin = inset.adaptiveMargin();
 const families = [
@@ -49,10 +50,11 @@ test.each(families)(
     for (const minimizer of SUITED["twice-differentiable"]) {
       if (!SUITED[part.smoothness].includes(minimizer)) {
         expect(() => methodWith(minimizer), minimizer.name).toThrow(inset.InputError);
+        expect(() => methodWith(minimizer), minimizer.name).toThrow(REASONS[part.smoothness]);
         continue;
       }
       const audits = problems.map((known) =>
-        audit(known, { method: methodWith(minimizer), epsilon: 1e-3 }),
+        audit(known, { method: methodWith(minimizer), epsilon: 1e-5 }),
       );
       const missed = audits.filter(
         ({ result, faults }) => result.status !== "solved" || faults.length > 0,
