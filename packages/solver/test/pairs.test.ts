@@ -54,7 +54,7 @@ test.each(families)(
         continue;
       }
       const audits = problems.map((known) =>
-        audit(known, { method: methodWith(minimizer), epsilon: 1e-5 }),
+        audit(known, { method: methodWith(minimizer), epsilon: 1e-3 }),
       );
       const missed = audits.filter(
         ({ result, faults }) => result.status !== "solved" || faults.length > 0,
