@@ -109,7 +109,7 @@ test.each([
   [" E  MASS", " X  MASS", "a row's kind must be"],
   ["OAT       MASS", "OAT       MOSS", '15:15: "MOSS" is not declared in ROWS'],
   ["OAT       MASS  ", "OAT       DEMAND", "two entries in the row"],
-  ["SALT      OVEN", "RYE       MASS", '16:1: "RYE" is taken up again, and has two entries'],
+  ["    SALT      OVEN", " RYE MASS 2\n SALT OVEN", '16:1: "RYE" is taken up again, and has two entries'],
   ["RHS       MASS", "RHS       OVEN", 'RHS gives "OVEN" twice'],
   ["RHS       MASS", "RHS2      MASS", 'RHS has the sets "RHS" and "RHS2"'],
   [" MI BND       OAT", " LO BND RYE 5", '24:1: "RYE" has the lower bound 5 and the upper bound 4'],
