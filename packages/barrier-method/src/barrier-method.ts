@@ -1,14 +1,4 @@
-import {
-  conclude,
-  confirmUnbounded,
-  InsetRun,
-  inequalityTerm,
-  type Link,
-  type MinimizerChoice,
-  minimizersFor,
-  type Stage,
-  sumOfSizes,
-} from "@inset/certify";
+import { conclude, InsetRun, type MinimizerChoice, minimizersFor } from "@inset/certify";
 import {
   type Barrier,
   type BarrierSchedule,
@@ -21,7 +11,8 @@ import {
   requireNumber,
   type Task,
 } from "@inset/core";
-import { interiorStart } from "./interior-start.js";
+import { InsetBarrier } from "./inset-barrier.js";
+import { enterInterior } from "./interior-start.js";
 
 /** The parts of Algorithm 2. */
 export interface BarrierMethodOptions {
@@ -47,13 +38,6 @@ interface Parts extends Required<Pick<BarrierMethodOptions, "barrier" | "margin"
 
 const MOST_STEPS = 1000;
 
-/** tᵢ = −1/fᵢ, inside the feasible set. */
-const RECIPROCAL: Link = {
-  argument: (value) => (value < 0 ? -1 / value : Number.NaN),
-  slope: (t) => t * t,
-  curvature: (t) => 2 * t * t * t,
-};
-
 /**
  * Algorithm 2: minimises f + τ·b for falling τ, and stops once the minimum has left the inset set
  * D(p) or is otherwise known to be within ε. It finds its own interior start, and takes no
@@ -78,47 +62,26 @@ export function barrierMethod(options: BarrierMethodOptions): Method {
 
 function* algorithm2(problem: Problem<unknown>, task: Task, parts: Parts): Run {
   const run = new InsetRun(problem, task, parts.margin);
-  let point = yield* interiorStart(run, parts.minimizerAt(0));
-  if ("kind" in point) return point;
-  let reason = `the weight was still too large after ${MOST_STEPS} steps`;
+  const barrier = new InsetBarrier(run, parts.barrier);
+  const setback = yield* enterInterior(run, parts.minimizerAt(0));
+  if (setback) return setback;
   for (let step = 0; step < MOST_STEPS; step++) {
     const weight = parts.weightAt(step);
     const minimizer = parts.minimizerAt(step);
-    const term = inequalityTerm(run.inequalities, {
-      aggregator: parts.barrier,
-      link: RECIPROCAL,
-      weight,
-    });
-    const stage: Stage = yield* run.auxiliary.minimize({
-      term,
-      minimizer,
-      start: point.x,
-      tolerance: 0,
-    });
-    const diverged = stage.status === "unbounded";
-    const unbounded =
-      diverged && (yield* confirmUnbounded(run.auxiliary, { far: stage, minimizer }));
-    if (unbounded) return unbounded;
-    if (!diverged) point = stage;
+    const stage = yield* run.minimize(barrier.term(weight), minimizer);
+    if ("kind" in stage) return stage;
+    const { margin, cost, surplus } = barrier.review(weight);
+    yield run.iterate(weight, margin);
 
-    const margin = run.margin(point, sumOfSizes(point.multipliers));
-    yield { x: point.x, multipliers: point.multipliers, weight, margin: margin.size };
-    const { count } = run.inequalities;
-    const level = count > 0 ? parts.barrier.level(margin.size, count) : 0;
-    const surplus = Math.max(0, weight * level - term.value(point.rows));
-    const cost = margin.cost ?? margin.size * sumOfSizes(point.multipliers);
-    const epsilon = task.epsilon(point.objective);
-    const spent = surplus < Math.max(epsilon, cost) / 1000;
-    const stops =
-      parts.stop === "level" ? surplus === 0 : cost + surplus + stage.error <= epsilon || spent;
-    if (stops && !diverged)
+    const diverged = stage.status === "unbounded";
+    // The gap rule also ends a run whose gap a smaller weight would hardly change.
+    const room = Math.max(run.epsilon - cost - stage.error, Math.max(run.epsilon, cost) / 1000);
+    if (!diverged && surplus <= (parts.stop === "level" ? 0 : room)) {
       return yield* conclude(run, { stage, minimizer, margin, cost, surplus });
-    if (surplus < Number.EPSILON * epsilon) {
-      reason = diverged ? DIVERGED : BELOW_LEVEL;
-      break;
     }
+    if (surplus < Number.EPSILON * run.epsilon) return run.stop(diverged ? DIVERGED : BELOW_LEVEL);
   }
-  return { kind: "stopped", x: point.x, multipliers: point.multipliers, reason };
+  return run.stop(`the weight was still too large after ${MOST_STEPS} steps`);
 }
 
 const DIVERGED =

@@ -1,68 +1,88 @@
-import { type EvaluatedPoint, type InsetRun, inequalityTerm, sumOfSizes } from "@inset/certify";
+import { type InsetRun, inequalityTerm, sumOfSizes } from "@inset/certify";
 import type { Fold, Margin, Penalty, SufficientWeights } from "@inset/core";
 
-/** A minimum of f + C·V, to within the error δ. */
-type Approximation = EvaluatedPoint & { readonly error: number };
+/** How far past the sufficient weight an inexact minimizer may need to go. */
+const OVERSHOOT = 100;
 
-/** What a step's margin cost, and which margin should follow it. */
+/** What a step showed about its margin and its weight. */
 interface Review {
+  /** The margin that the step used. */
+  readonly margin: Margin;
+  /** Its cost, known or estimated. */
   readonly cost: number;
-  readonly next: Margin;
-  /** The margin is cheap enough, or the rule has no smaller one. */
-  readonly final: boolean;
+  /** The margin is cheap enough, or the rule has no better one. */
+  readonly settled: boolean;
+  /** The weight is so far past sufficient that a larger one cannot help. */
+  readonly ample: boolean;
 }
 
-/** The paper's V(x) = P(f₁ + p, …, f_m + p) for one problem, and what follows from it. */
+/** The paper's V(x) = P(f₁ + p, …, f_m + p) during one run, with its margin p. */
 export class InsetPenalty {
   readonly #run: InsetRun;
   readonly #penalty: Penalty;
+  #margin: Margin;
+  #epsilon: number;
 
   constructor(run: InsetRun, penalty: Penalty) {
     this.#run = run;
     this.#penalty = penalty;
+    this.#margin = run.margin(0);
+    this.#epsilon = run.epsilon;
   }
 
   /** C·V. */
-  term({ size }: Margin, weight: number): Fold {
+  term(weight: number): Fold {
+    const { size } = this.#margin;
     const link = { argument: (value: number) => value + size, slope: () => 1, curvature: () => 0 };
     return inequalityTerm(this.#run.inequalities, { aggregator: this.#penalty, link, weight });
   }
 
   /** Corollary 2's weights, held to where their products with V still fit a double. */
-  sufficientWeights(margin: Margin, epsilon: number): SufficientWeights {
+  get sufficient(): SufficientWeights {
     const { count } = this.#run.inequalities;
-    const level = count > 0 ? this.#penalty.safeLevel(margin.size, count) : 1;
+    const level = count > 0 ? this.#penalty.safeLevel(this.#margin.size, count) : 1;
     const weightFor = (cost: number) => Math.min(cost / level, Math.sqrt(Number.MAX_VALUE));
-    return { sigma: weightFor(margin.cost || epsilon), epsilon: weightFor(epsilon) };
+    return {
+      sigma: weightFor(this.#margin.cost || this.#epsilon),
+      epsilon: weightFor(this.#epsilon),
+    };
   }
 
-  review(point: Approximation, margin: Margin, weight: number): Review {
-    const multiplierSum = this.#multiplierSum(point, margin, weight);
-    const next = this.#run.margin(point, multiplierSum);
+  /** Judges the step that has just ended with the error δ, and takes the margin for the next. */
+  review(weight: number, error: number): Review {
+    const run = this.#run;
+    const margin = this.#margin;
+    const { sufficient } = this;
+    const multiplierSum = this.#multiplierSum(weight, error);
     const cost = margin.cost ?? margin.size * multiplierSum;
-    const epsilon = this.#run.auxiliary.task.epsilon(point.objective);
+    this.#margin = run.margin(multiplierSum);
+    this.#epsilon = run.epsilon;
+    const change = this.#margin.size / margin.size;
     // An estimated cost must leave room for its own error.
-    const cheap = cost < (margin.cost === undefined ? epsilon / 2 : epsilon);
-    const lost = margin.size < Math.min(next.size, this.#run.rounding(point)) / 2;
-    return { cost, next, final: !lost && (cheap || next.size > 0.999 * margin.size) };
+    const cheap = cost < (margin.cost === undefined ? this.#epsilon / 2 : this.#epsilon);
+    const lostInRounding = change > 2 && 2 * margin.size < run.rounding(run.point);
+    return {
+      margin,
+      cost,
+      settled: !lostInRounding && (cheap || change > 0.999),
+      ample: change > 0.5 && weight >= OVERSHOOT * Math.max(sufficient.sigma, sufficient.epsilon),
+    };
   }
 
   /**
    * An upper estimate of ‖y‖₁. Just inside D(p), where an inexact minimizer may end, the slope of
    * C·V is 0. So each nearby row is taken to be as far outside as the error δ could hide.
    */
-  #multiplierSum({ rows, error }: Approximation, { size }: Margin, weight: number): number {
-    const { inequalities } = this.#run;
-    if (inequalities.count === 0) return 0;
+  #multiplierSum(weight: number, error: number): number {
+    const { inequalities, point } = this.#run;
+    const { count } = inequalities;
+    const { size } = this.#margin;
+    if (count === 0) return 0;
     let doubt = size;
-    while (
-      doubt > 1e-9 * size &&
-      weight * this.#penalty.safeLevel(doubt / 2, inequalities.count) >= error
-    ) {
+    while (doubt > 1e-9 * size && weight * this.#penalty.safeLevel(doubt / 2, count) >= error)
       doubt /= 2;
-    }
-    const values = new Float64Array(inequalities.count);
-    inequalities.evaluate(rows, values);
+    const values = new Float64Array(count);
+    inequalities.evaluate(point.rows, values);
     const excesses = values.map((value) =>
       value > -2 * size ? Math.max(0, value + size) + doubt : 0,
     );

@@ -1,10 +1,4 @@
-import {
-  conclude,
-  confirmUnbounded,
-  InsetRun,
-  type MinimizerChoice,
-  minimizersFor,
-} from "@inset/certify";
+import { conclude, InsetRun, type MinimizerChoice, minimizersFor } from "@inset/certify";
 import {
   type MarginRule,
   type Method,
@@ -36,8 +30,6 @@ interface Parts extends Pick<PenaltyMethodOptions, "penalty" | "margin"> {
 }
 
 const MOST_STEPS = 1000;
-/** How far past the sufficient weight an inexact minimizer may need to go. */
-const OVERSHOOT = 100;
 
 /**
  * Algorithm 1: minimises f + C·V for growing C, where V penalises leaving the inset set D(p), and
@@ -62,36 +54,23 @@ export function penaltyMethod(options: PenaltyMethodOptions): Method {
 function* algorithm1(problem: Problem<unknown>, task: Task, parts: Parts): Run {
   const run = new InsetRun(problem, task, parts.margin);
   const penalty = new InsetPenalty(run, parts.penalty);
-  let point = run.auxiliary.at(task.start);
-  let margin = run.margin(point, 0);
   let weight = 0;
   let feasible = false;
   for (let step = 1; step <= MOST_STEPS; step++) {
-    const sufficient = penalty.sufficientWeights(margin, task.epsilon(point.objective));
-    // A step that only narrows the margin keeps its weight.
-    if (!feasible) weight = Math.max(weight, parts.weightAt(step, sufficient));
+    // After a feasible point, a step only changes the margin.
+    if (!feasible) weight = Math.max(weight, parts.weightAt(step, penalty.sufficient));
     const minimizer = parts.minimizerAt(step);
-    const term = penalty.term(margin, weight);
-    const stage = yield* run.auxiliary.minimize({ term, minimizer, start: point.x, tolerance: 0 });
-    const diverged = stage.status === "unbounded";
-    const unbounded =
-      diverged && (yield* confirmUnbounded(run.auxiliary, { far: stage, minimizer }));
-    if (unbounded) return unbounded;
-    if (!diverged) point = stage;
-    yield { x: point.x, multipliers: point.multipliers, weight, margin: margin.size };
+    const stage = yield* run.minimize(penalty.term(weight), minimizer);
+    if ("kind" in stage) return stage;
+    const { margin, cost, settled, ample } = penalty.review(weight, stage.error);
+    yield run.iterate(weight, margin);
 
+    const diverged = stage.status === "unbounded";
     feasible = !diverged && task.isFeasible(stage.x);
-    const { cost, next, final } = penalty.review({ ...point, error: stage.error }, margin, weight);
-    if (feasible && final)
-      return yield* conclude(run, { stage, minimizer, margin, cost, surplus: 0 });
-    const hopeless = weight >= OVERSHOOT * Math.max(sufficient.sigma, sufficient.epsilon);
-    if (!feasible && hopeless && next.size > margin.size / 2) {
-      return yield* run.giveUp(point.x, minimizer, diverged ? DIVERGED : OUTSIDE);
-    }
-    margin = next;
+    if (feasible && settled) return yield* conclude(run, { stage, minimizer, margin, cost });
+    if (!feasible && ample) return yield* run.giveUp(minimizer, diverged ? DIVERGED : OUTSIDE);
   }
-  const reason = `the schedule gave no sufficient weight in ${MOST_STEPS} steps`;
-  return { kind: "stopped", x: point.x, multipliers: point.multipliers, reason };
+  return run.stop(`the schedule gave no sufficient weight in ${MOST_STEPS} steps`);
 }
 
 const DIVERGED =

@@ -65,7 +65,8 @@ test("a variable that is flat beside a steep one is not left behind", () => {
     minimize: "1e9*a + 4e-6*b",
     subjectTo: ["a*b >= 0.004"],
   });
-  expect(status !== "solved" || objective - 8 < 1e-6).toBe(true);
+  expect(status).toBe("solved");
+  expect(objective - 8).toBeLessThan(1e-6);
 });
 
 test("names the rows in conflict", () => {

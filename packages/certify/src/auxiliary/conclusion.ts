@@ -14,8 +14,8 @@ export interface Ending {
   readonly margin: Margin;
   /** The margin's cost where that is known, and otherwise the estimate p·‖y‖₁. */
   readonly cost: number;
-  /** τ·max(0, ᾱ − b(x)) in Algorithm 2, and 0 in Algorithm 1. */
-  readonly surplus: number;
+  /** τ·max(0, ᾱ − b(x)) in Algorithm 2. Default: 0. */
+  readonly surplus?: number;
 }
 
 /** A δ up to this share of the objective may be all that doubles allow. */
@@ -23,7 +23,7 @@ const ROUNDING_ALONE = 1e-8;
 
 /** Ends Algorithm 1 or 2 with what is proved or estimated about the gap. */
 export function* conclude(run: InsetRun, ending: Ending): Generator<Float64Array, Outcome> {
-  const { stage, minimizer, margin, cost, surplus } = ending;
+  const { stage, minimizer, margin, cost, surplus = 0 } = ending;
   const { x, multipliers, objective, error } = stage;
   const { task } = run.auxiliary;
   const epsilon = task.epsilon(objective);
@@ -63,7 +63,7 @@ export function* conclude(run: InsetRun, ending: Ending): Generator<Float64Array
 /** The paper's bound, when nothing in it is sampled or estimated. */
 function* proveByTheorem(
   run: InsetRun,
-  { stage, minimizer, margin, cost, surplus }: Ending,
+  { stage, minimizer, margin, cost, surplus = 0 }: Ending,
   dual: Proof | undefined,
 ): Generator<Float64Array, Proof | undefined> {
   const { problem } = run.auxiliary;

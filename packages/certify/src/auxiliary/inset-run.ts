@@ -1,6 +1,8 @@
 import {
+  type Fold,
   type Inequalities,
   InputError,
+  type Iterate,
   listInequalities,
   type Margin,
   type MarginRule,
@@ -10,14 +12,16 @@ import {
   type Task,
 } from "@inset/core";
 import { AuxiliaryFunction, type EvaluatedPoint, type Stage } from "./auxiliary-function.js";
-import { insetLimits, isConflict, reduceViolation } from "./violation.js";
+import { confirmUnbounded, insetLimits, isConflict, reduceViolation } from "./violation.js";
 
-/** What Algorithms 1 and 2 share: the inequalities, the margin and the search for feasible points. */
+/** What Algorithms 1 and 2 share: the latest point, the margin and the search for feasible points. */
 export class InsetRun {
   /** The function that each step minimises. */
   readonly auxiliary: AuxiliaryFunction;
   /** The paper's fᵢ. */
   readonly inequalities: Inequalities;
+  /** The latest minimum, from which the next step starts. */
+  point: EvaluatedPoint;
   readonly #rule: ReturnType<MarginRule["prepare"]>;
 
   /** Refuses a problem with equalities, whose inset set is empty. */
@@ -32,13 +36,46 @@ export class InsetRun {
     }
     this.auxiliary = new AuxiliaryFunction(problem, task);
     this.inequalities = listInequalities(problem.constraints);
+    this.point = this.auxiliary.at(task.start);
     this.#rule = rule.prepare(problem);
   }
 
-  /** The margin for the step that follows this point, where ‖y‖₁ is `multiplierSum`. */
-  margin(point: EvaluatedPoint, multiplierSum: number): Margin {
-    const epsilon = this.auxiliary.task.epsilon(point.objective);
-    return this.#rule({ epsilon, multiplierSum, rounding: this.rounding(point) });
+  /**
+   * Minimises f + term from the latest point, which it replaces unless the function is unbounded
+   * below. If the problem itself is, that is the outcome.
+   */
+  *minimize(term: Fold, minimizer: Minimizer): Generator<Float64Array, Stage | Outcome> {
+    const start = this.point.x;
+    const stage = yield* this.auxiliary.minimize({ term, minimizer, start, tolerance: 0 });
+    if (stage.status === "unbounded") {
+      return (yield* confirmUnbounded(this.auxiliary, { far: stage, minimizer })) ?? stage;
+    }
+    this.point = stage;
+    return stage;
+  }
+
+  /** ε at the latest point. */
+  get epsilon(): number {
+    return this.auxiliary.task.epsilon(this.point.objective);
+  }
+
+  /** The margin that suits the latest point, where ‖y‖₁ is `multiplierSum`. */
+  margin(multiplierSum: number): Margin {
+    return this.#rule({
+      epsilon: this.epsilon,
+      multiplierSum,
+      rounding: this.rounding(this.point),
+    });
+  }
+
+  /** The latest point, as a method reports it. */
+  iterate(weight: number, { size }: Margin): Iterate {
+    return { x: this.point.x, multipliers: this.point.multipliers, weight, margin: size };
+  }
+
+  /** Ends the run at the latest point, for this reason. */
+  stop(reason: string): Outcome {
+    return { kind: "stopped", x: this.point.x, multipliers: this.point.multipliers, reason };
   }
 
   /** g(x), the largest of the inequalities. */
@@ -59,8 +96,8 @@ export class InsetRun {
   }
 
   /** Ends a run that found no feasible point: the problem has none, or else for this reason. */
-  *giveUp(x: Float64Array, minimizer: Minimizer, reason: string): Generator<Float64Array, Outcome> {
-    const least = yield* this.descend(x, 0, minimizer);
+  *giveUp(minimizer: Minimizer, reason: string): Generator<Float64Array, Outcome> {
+    const least = yield* this.descend(this.point.x, 0, minimizer);
     const point = { x: least.x, multipliers: least.multipliers };
     return isConflict(least)
       ? { ...point, kind: "infeasible" }

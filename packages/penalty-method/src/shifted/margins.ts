@@ -48,6 +48,18 @@ export class RowMargins {
     });
   }
 
+  /**
+   * Narrows the margins that a point falls short of, if it meets every inequality without them:
+   * they then only pull the equalities off.
+   */
+  relax({ rows }: EvaluatedPoint): boolean {
+    const excessOver = ({ lower, upper }: Box) =>
+      rows.map((value, row) =>
+        lower[row] < upper[row] ? Math.max(0, lower[row] - value, value - upper[row]) : 0,
+      );
+    return !excessOver(this.#limits).some(Boolean) && this.narrow(excessOver(this.limits));
+  }
+
   /** Narrows the margins that are part of the least violation of D(p), and says if any were. */
   narrow(excess: Float64Array): boolean {
     // Margins cannot be the cause of a violation far larger than they are.

@@ -83,6 +83,7 @@ function* findConflict(
   auxiliary: AuxiliaryFunction,
   { margins, minimizer, stage }: { margins: RowMargins; minimizer: Minimizer; stage: Stage },
 ): Generator<Float64Array, Outcome | undefined> {
+  if (margins.relax(stage)) return undefined;
   let least = stage;
   do {
     least = yield* reduceViolation(auxiliary, {
