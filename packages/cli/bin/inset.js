@@ -1,8 +1,7 @@
 #!/usr/bin/env node
-import { readFileSync } from "node:fs";
-import { main } from "../dist/bundle/index.js";
-
-const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
+// This folder is CommonJS, which spares the start of Node's module loader.
+const { main } = require("../dist/bundle/index.cjs");
+const { version } = require("../package.json");
 
 // A reader such as `head` may close the pipe before the output ends.
 for (const stream of [process.stdout, process.stderr]) {
@@ -12,4 +11,15 @@ for (const stream of [process.stdout, process.stderr]) {
     process.exit(2);
   });
 }
-process.exitCode = await main(process.argv.slice(2), { version, process });
+
+// Node would end with code 0 if it ran out of work before the command had finished.
+function reportStall() {
+  console.error("inset: a module awaits a promise that never settles");
+  process.exitCode = 2;
+}
+process.once("beforeExit", reportStall);
+
+main(process.argv.slice(2), { version, process }).then((code) => {
+  process.off("beforeExit", reportStall);
+  process.exitCode = code;
+});

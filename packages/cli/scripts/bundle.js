@@ -1,5 +1,6 @@
 // Node takes longer to find and link hundreds of small modules than to solve a small model. So the
-// command ships as a few chunks, each loaded when it is first needed.
+// command ships as a few chunks, each loaded when it is first needed, in the form that Node reads
+// fastest: minified CommonJS in ASCII. With `node --enable-source-maps`, stack traces are legible.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -30,8 +31,20 @@ await build({
   input: "dist/index.js",
   platform: "node",
   tsconfig: false,
-  // It starts workers from its own files.
+  // It starts workers from its own files. Being ESM, it can be reached only by `import()`.
   external: [/^@inset\/bench/],
   plugins: [licences],
-  output: { dir: "dist/bundle", cleanDir: true, comments: false },
+  output: {
+    dir: "dist/bundle",
+    cleanDir: true,
+    format: "cjs",
+    strict: true,
+    entryFileNames: "[name].cjs",
+    chunkFileNames: "[name]-[hash].cjs",
+    minify: true,
+    charset: "ascii",
+    comments: false,
+    sourcemap: true,
+    sourcemapExcludeSources: true,
+  },
 });

@@ -1,4 +1,4 @@
-import { realpathSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { InputError, type Place } from "@inset/solver";
 import { isInputError } from "./errors.js";
@@ -31,7 +31,7 @@ export async function blaming<Value>(
     return await work();
   } catch (error) {
     if (modules.length === 0) throw error;
-    const place = placeIn(modules, error);
+    const place = placeIn(modules.filter(existsSync), error);
     if (isInputError(error) && (error.place.file || !place)) throw error;
     const reason = isInputError(error) ? error.message : String(error).split("\n")[0];
     throw new InputError(reason, place ?? { file: modules.join(" or ") }, { cause: error });
