@@ -1,5 +1,6 @@
 import { createProver } from "@inset/certify";
 import { model } from "@inset/model";
+import { solve } from "@inset/solver";
 import { knownProblems } from "@inset/testing";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -171,4 +172,12 @@ describe("infeasibility", () => {
     const prover = proverOf(plane, "x", "x + y <= 1", "x + 1.000000000000001*y >= 2");
     expect(prover.infeasibility(at([0, 1], [1, -1]))).toBeUndefined();
   });
+});
+
+test("a logistic regression in free variables is proved, by its curvature near the fit", () => {
+  const score = (i) =>
+    Array.from({ length: 20 }, (_, j) => `${Math.sin(i * i + 7 * j * (i + j))}*w[${j}]`);
+  const losses = Array.from({ length: 120 }, (_, i) => `log(1 + exp(${score(i).join(" + ")}))`);
+  const problem = model({ variables: { w: { size: 20 } }, minimize: losses.join(" + ") });
+  expect(solve(problem).certificate.kind).toBe("duality");
 });

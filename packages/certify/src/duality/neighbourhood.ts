@@ -35,7 +35,7 @@ export function boundFromNeighbourhood(
       const modulus = local.moduli[j];
       if (modulus > 0) {
         // A wider neighbourhood has smaller moduli, so this is generous.
-        radii[j] = Math.max(radii[j], 10 * Math.sqrt(needed / modulus));
+        radii[j] = Math.max(radii[j], 4 * Math.sqrt(needed / modulus));
       } else if (!rises(j)) {
         if (leastChange(local, box, j) === -Infinity) return -Infinity;
         radii[j] = Infinity;

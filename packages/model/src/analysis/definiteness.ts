@@ -35,15 +35,15 @@ export class Definiteness {
     return shareOfDiagonal(block, isExactlySemidefinite(block) ? 0 : -ROUNDING - error);
   }
 
-  /** A nonnegative diagonal below the block, positive if possible, or nothing. */
-  moduli(block: Block): Float64Array | undefined {
+  /** A nonnegative diagonal below the block, positive if possible, or nothing. A sharp one costs more. */
+  moduli(block: Block, sharp: boolean): Float64Array | undefined {
     const surplus = dominance(block);
     const enough = shareOfDiagonal(block, SHARES[0]);
     if (surplus.every((value, row) => value >= enough[row])) return surplus;
     if (isPlausible(block)) {
       const factors = this.tester(block);
       const error = factorisationError(block);
-      const shares = block.variables.length <= SMALL ? [0.3, 1e-2, ...SHARES] : SHARES;
+      const shares = sharp || block.variables.length <= SMALL ? [0.1, 3e-3, ...SHARES] : SHARES;
       const share = shares.find((candidate) => factors(candidate + error));
       if (share) return shareOfDiagonal(block, share);
     }

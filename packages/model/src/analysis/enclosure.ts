@@ -7,7 +7,7 @@ import { add, type Interval, interval, multiply, scale, square, ZERO } from "./i
 import { Region } from "./region.js";
 
 /** The range of one quadratic term. */
-export function quadraticRange({ quadratic }: IndexedDefinition, box: Box, term: number): Interval {
+function quadraticRange({ quadratic }: IndexedDefinition, box: Box, term: number): Interval {
   const { first, second, values } = quadratic;
   const a = interval(box.lower[first[term]], box.upper[first[term]]);
   const b = interval(box.lower[second[term]], box.upper[second[term]]);
@@ -27,6 +27,7 @@ export function functionRange({ definition, box, ranged }: Region, index: number
   let range = interval(low, high);
   const { rowStarts, columns } = quadraticTerms;
   for (let entry = rowStarts[index]; entry < rowStarts[index + 1]; entry++) {
+    if (range.low === -Infinity && range.high === Infinity) break;
     range = add(range, quadraticRange(definition, box, columns[entry]));
   }
   return range;

@@ -59,7 +59,8 @@ export class HessianBound {
     if (weight !== 0 && v.length <= SHORT && this.hasRoom(products)) {
       this.addSquareByIntervals(v, weight);
     } else if (
-      weight > 0 &&
+      weight !== 0 &&
+      Number.isFinite(weight) &&
       v.length <= MAX_GRAM_LENGTH &&
       this.gramProducts + products <= MAX_GRAM_PRODUCTS &&
       v.every((slope) => isBounded(slope.weight))

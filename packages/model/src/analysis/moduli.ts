@@ -28,9 +28,11 @@ export function findModuli(region: Region, lagrangian: Lagrangian): Float64Array
   singles.values.forEach((entry, index) => {
     if (entry > 0) moduli[singles.variables[index]] = entry;
   });
+  // The larger the moduli of a varying Hessian, the smaller the box on which they need hold.
+  const sharp = terms.length > 0 && region.box !== variables;
   const definiteness = new Definiteness();
   for (const block of blocks) {
-    definiteness.moduli(block)?.forEach((modulus, row) => {
+    definiteness.moduli(block, sharp)?.forEach((modulus, row) => {
       moduli[block.variables[row]] = modulus;
     });
   }

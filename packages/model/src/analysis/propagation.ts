@@ -1,11 +1,11 @@
 import type { Box, Propagation } from "@inset/core";
 import { bytes, filledFrom, floats } from "../graph/arrays.js";
 import { Op } from "../graph/graph.js";
-import { quadraticRange } from "./enclosure.js";
 import type { IndexedDefinition } from "./indexed-definition.js";
 import { clip, type Interval, interval } from "./interval.js";
 import { narrowOperands } from "./narrowing.js";
 import { type RangedGraph, rangesOver } from "./ranges.js";
+import { isExceeded, reach, roomOf } from "./room.js";
 
 const MAX_ROUNDS = 24;
 /** In visits to terms, of which a node counts as several: some tens of milliseconds. */
@@ -13,8 +13,6 @@ const MAX_WORK = 4e6;
 const WORK_PER_NODE = 8;
 /** A round that shrinks no range by this share, and makes no bound finite, is the last. */
 const PROGRESS = 0.75;
-/** A row is in conflict only if it misses by this share of its size, as decimal data is rounded. */
-const CONFLICT = 1e-8;
 
 /** Encloses the feasible points with f ≤ `objectiveLimit`, or names rows that leave none. */
 export function propagate(definition: IndexedDefinition, objectiveLimit: number): Propagation {
@@ -126,11 +124,26 @@ class Propagator {
     }
     const { rowStarts, columns } = quadraticTerms;
     for (let entry = rowStarts[index]; entry < rowStarts[index + 1]; entry++) {
-      const { low, high } = quadraticRange(this.definition, box, columns[entry]);
-      lows[count] = low;
-      highs[count++] = high;
+      this.listProduct(columns[entry], count++);
     }
     return count;
+  }
+
+  private listProduct(product: number, term: number): void {
+    const { first, second, values } = this.definition.quadratic;
+    const { lower, upper } = this.box;
+    const i = first[product];
+    const j = second[product];
+    // A product of 0 and ∞ counts as 0.
+    const a = lower[i] * lower[j] || 0;
+    const b = upper[i] * upper[j] || 0;
+    const c = lower[i] * upper[j] || 0;
+    const d = upper[i] * lower[j] || 0;
+    const least = Math.max(Math.min(a, b, c, d), i === j ? 0 : -Infinity);
+    const greatest = Math.max(a, b, c, d);
+    const value = values[product];
+    this.lows[term] = value * (value > 0 ? least : greatest) || 0;
+    this.highs[term] = value * (value > 0 ? greatest : least) || 0;
   }
 
   /** The allowance in `roomOf` also covers the rounding here. */
@@ -175,37 +188,4 @@ class Propagator {
 function isProgress(before: number, after: number, opposite: number): boolean {
   const width = Math.abs(Number.isFinite(opposite) ? opposite - before : before);
   return Math.abs(after - before) >= PROGRESS * width;
-}
-
-/** How far a sum can rise from the least of its finite terms before it meets its limit. */
-interface Room {
-  readonly slack: number;
-  readonly size: number;
-  /** The number of terms that have no least value. */
-  readonly unbounded: number;
-}
-
-/** With a sign of −1, the same for the negated sum. */
-function roomOf(ends: Float64Array, count: number, limit: number, sign: number): Room {
-  let slack = sign * limit;
-  let size = Math.abs(limit);
-  let unbounded = Number.isFinite(limit) ? 0 : 2;
-  for (let term = 0; term < count && unbounded < 2; term++) {
-    if (Number.isFinite(ends[term])) {
-      slack -= sign * ends[term];
-      size += Math.abs(ends[term]);
-    } else unbounded++;
-  }
-  slack += (count + 8) * Number.EPSILON * size;
-  return { slack, size, unbounded: size < Infinity ? unbounded : 2 };
-}
-
-function isExceeded({ slack, size, unbounded }: Room): boolean {
-  return unbounded === 0 && slack < -CONFLICT * size;
-}
-
-/** The most that a term with this least value can be. */
-function reach({ slack, unbounded }: Room, least: number): number {
-  if (Number.isFinite(least)) return unbounded === 0 ? least + slack : Infinity;
-  return unbounded === 1 ? slack : Infinity;
 }
