@@ -99,3 +99,22 @@ test("an unfinished inner solve is not solved", () => {
   const hasty = shiftedPenaltyMethod({ minimizer: lbfgs({ maxIterations: 1 }) });
   expect(runMethod(hasty, problem).status).toBe("stopped");
 });
+
+test("a lower feasible point refutes a minimizer's estimate", () => {
+  const ends = [{ at: 1, error: Infinity }];
+  const overconfident = {
+    ...newton(),
+    *minimize(objective) {
+      const { at, error } = ends.pop() ?? { at: 2, error: 0 };
+      const x = Float64Array.of(at);
+      yield x;
+      return { status: "stalled", x, value: objective.value(x), error, proved: false };
+    },
+  };
+  const problem = model({ variables: { x: { start: 3 } }, minimize: "x^2" });
+  const result = runMethod(shiftedPenaltyMethod({ minimizer: overconfident }), {
+    ...problem,
+    analysis: undefined,
+  });
+  expect(result).toMatchObject({ status: "failed", objective: 1 });
+});

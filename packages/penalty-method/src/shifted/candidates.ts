@@ -6,6 +6,8 @@ const SMALL_VIOLATION = 1e-8;
 
 /** The first-order cost of a slack falls short where the multipliers grow, threefold at a cusp. */
 const CAUTION = 4;
+/** Under a large weight, a minimizer's estimate of its own error may be this much too small. */
+const DOUBT = 10;
 /** Steps that may pass with no better candidate: the weight may have to grow a long way first. */
 const PATIENCE = 20;
 
@@ -29,6 +31,8 @@ export class Candidates {
   #unfinished = false;
   /** Steps since one came clearly nearer to a solution. */
   #idle = 0;
+  /** The least objective at a feasible point. It refutes any estimate that puts f* higher. */
+  #ceiling = Infinity;
 
   constructor(limits: Box, task: Task, start: EvaluatedPoint) {
     this.#limits = limits;
@@ -41,11 +45,14 @@ export class Candidates {
     const epsilon = this.#task.epsilon(stage.objective);
     const feasible = this.#task.isFeasible(stage.x);
     // The cost of the margins, and of what is left of the violation.
-    const slack = sumOfSizes(slackCosts(this.#limits, stage));
+    const costs = slackCosts(this.#limits, stage);
+    const slack = sumOfSizes(costs);
+    if (feasible) this.#lowerCeiling(stage.objective, costs);
     this.#unfinished = stage.status === "iteration-limit";
     const proof = feasible && slack <= epsilon ? this.#task.prove(stage) : undefined;
     const provedGap = proof ? Math.abs(stage.objective - proof.bound) : Infinity;
-    const gap = Math.min(CAUTION * slack + stage.error, provedGap);
+    const estimate = CAUTION * slack + (stage.proved ? 1 : DOUBT) * stage.error;
+    const gap = Math.min(Math.max(estimate, stage.objective - this.#ceiling), provedGap);
     const distance = Math.max(
       gap / epsilon,
       feasible ? 0 : 2 + this.#violation(stage) / SMALL_VIOLATION,
@@ -75,6 +82,13 @@ export class Candidates {
     const shortfall =
       distance > 1 ? "neither larger weights nor smaller margins helped" : undefined;
     return { kind: "converged", x, multipliers, gap, proof, shortfall };
+  }
+
+  #lowerCeiling(objective: number, costs: Float64Array): void {
+    const { lower, upper } = this.#limits;
+    // Within their tolerance, equalities can buy an objective below the optimum.
+    const bought = sumOfSizes(costs.filter((_, row) => lower[row] === upper[row]));
+    this.#ceiling = Math.min(this.#ceiling, objective + CAUTION * bought);
   }
 
   /** The largest violation, relative to the size of its row. */
