@@ -118,3 +118,12 @@ test("a lower feasible point refutes a minimizer's estimate", () => {
   });
   expect(result).toMatchObject({ status: "failed", objective: 1 });
 });
+
+test("a cold start leaves a bound at which every derivative vanishes", () => {
+  const { status, objective } = run({
+    variables: { x: { min: 0 }, y: { min: 0 }, z: { min: 0 } },
+    minimize: "-x*y*z",
+    subjectTo: ["x^2 + y^2 + z^2 <= 3"],
+  });
+  expect([status, objective]).toEqual(["solved", expect.closeTo(-1, 6)]);
+});

@@ -27,6 +27,8 @@ export interface ShiftedPenaltyMethodOptions {
 }
 
 const MOST_STEPS = 200;
+/** How far a cold start is kept from a bound, relative to its size or range. */
+const CLEARANCE = 0.01;
 
 /**
  * The augmented Lagrangian on the inset set D(p). Each step's multipliers shift the next penalty,
@@ -51,7 +53,7 @@ function* shiftedPenalty(
 ): Run {
   const { minimizer } = options;
   const auxiliary = new AuxiliaryFunction(problem, task, { separable: true });
-  let point = auxiliary.at(task.start);
+  let point = auxiliary.at(task.multipliers ? task.start : offBounds(auxiliary));
   const penalty = new ShiftedPenalty(problem.constraints, task, point, options.firstWeight);
   const candidates = new Candidates(problem.constraints, task, point);
   for (let step = 0; step < MOST_STEPS && !penalty.exhausted; step++) {
@@ -73,6 +75,18 @@ function* shiftedPenalty(
     if (conflict && !candidates.sawFeasible) return conflict;
   }
   return candidates.outcome();
+}
+
+/** A bound often guards a pole or the tip of a cone, from which no minimizer gets away. */
+function offBounds(auxiliary: AuxiliaryFunction): Float64Array {
+  const { problem, task } = auxiliary;
+  const { lower, upper } = problem.variables;
+  const x = task.start.map((value, j) => {
+    const clearance = CLEARANCE * Math.min(Math.max(1, Math.abs(value)), upper[j] - lower[j]);
+    return Math.min(Math.max(value, lower[j] + clearance), upper[j] - clearance);
+  });
+  const { objective, rows } = auxiliary.at(x);
+  return Number.isFinite(objective) && rows.every(Number.isFinite) ? x : task.start;
 }
 
 /**
