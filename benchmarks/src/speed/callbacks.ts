@@ -1,8 +1,9 @@
 import { createRequire } from "node:module";
+import { median } from "@inset/bench";
 import { fromCallbacks, solve } from "@inset/solver";
 import { printTable } from "../print.js";
 import { type CallbackProblem, callbackProblems, type Smooth } from "./callback-problems.js";
-import { median, timed } from "./timing.js";
+import { timed } from "./timing.js";
 
 /** The relative gap and the violation that both solvers must reach. */
 const ACCURACY = 1e-7;

@@ -1,6 +1,7 @@
+import { median } from "@inset/bench";
 import { model, type Result, solve, Vector } from "@inset/solver";
 import { printTable } from "../print.js";
-import { median, timed } from "./timing.js";
+import { timed } from "./timing.js";
 
 const HORIZONS = [20, 100, 500];
 const STEP = 0.05;

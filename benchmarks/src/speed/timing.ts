@@ -1,9 +1,3 @@
-/** The middle value. */
-export function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
-
 /** What the work returns, and its processor time, which other load on the machine barely moves. */
 export function timed<Value>(work: () => Value): { value: Value; milliseconds: number } {
   const start = process.cpuUsage();

@@ -1,4 +1,5 @@
 import { Command, CommanderError, Option } from "commander";
+import { addBenchCommand } from "./commands/bench.js";
 import { type SolveFlags, solveCommand } from "./commands/solve.js";
 import { exitCodes, type Host } from "./host.js";
 import type { ModelFlags } from "./input/model.js";
@@ -43,6 +44,7 @@ export async function runProgram(words: readonly string[], host: Host): Promise<
     .action(async (name: string | undefined) => {
       (await import("./commands/plugins.js")).pluginsCommand(name, host);
     });
+  addBenchCommand(program, host);
   try {
     if (/^[^-].*[./]/.test(words[0] ?? "")) {
       program.error(`a command must come before the file. Try: inset solve ${words[0]}`);

@@ -1,12 +1,17 @@
-/** One entry of a table. `undefined` marks a value that is absent. */
+/** One entry of a table. `undefined` or NaN marks a value that is absent. */
 export type Cell = string | number | undefined;
 
 /** Rows of cells under their headings. All rows have the same headings, in the same order. */
 export type Table = readonly Readonly<Record<string, Cell>>[];
 
+export function isAbsent(cell: Cell): boolean {
+  return cell === undefined || Number.isNaN(cell);
+}
+
 /** A cell for people to read: whole numbers in full, and others to three digits. */
 export function formatCell(cell: Cell): string {
-  if (typeof cell !== "number") return cell ?? "–";
+  if (isAbsent(cell)) return "–";
+  if (typeof cell !== "number") return String(cell);
   const size = Math.abs(cell);
   if (size >= 1e7 || (size < 1e-3 && size > 0)) return Number(cell.toPrecision(2)).toExponential();
   return String(size >= 1000 || Number.isInteger(cell) ? Math.round(cell) : +cell.toPrecision(3));

@@ -1,0 +1,14 @@
+import { fileURLToPath } from "node:url";
+import { caveats, progressBar, type Records, runStudy, writeReport } from "@inset/bench";
+
+/** Runs one of our studies afresh, one run at a time, and writes its report under `results/`. */
+export async function conduct(name: string): Promise<Records> {
+  const pathOf = (relative: string) => fileURLToPath(new URL(relative, import.meta.url));
+  const out = pathOf(`../results/${name}`);
+  const onProgress = progressBar(process.stderr);
+  const study = pathOf(`./${name}.js`);
+  const records = await runStudy({ study, out, workers: 1, fresh: true, onProgress });
+  for (const caveat of caveats(records)) console.log(`${caveat}\n`);
+  console.error(`Report: ${await writeReport(records, out)}`);
+  return records;
+}

@@ -1,0 +1,53 @@
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { join, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import { parseModel } from "@inset/formats";
+import { InputError } from "@inset/solver";
+import { at } from "../errors.js";
+import { closedObject, dictionary } from "../shapes.js";
+import { referenceShapes } from "../study/define.js";
+import type { BenchProblem, Reference } from "../study/types.js";
+
+const MODEL_FILE = /\.(nl|[mq]ps|ya?ml|json)(\.gz)?$/i;
+const REFERENCES = "references.json";
+
+/**
+ * Every model file in a folder and below it, named by its path there. A `references.json` in the
+ * folder may give each name its {@link Reference}.
+ */
+export function modelFolder(location: string | URL): BenchProblem[] {
+  const folder = location instanceof URL ? fileURLToPath(location) : location;
+  const names = at({ file: folder }, () => modelsIn(folder));
+  const references = readReferences(join(folder, REFERENCES), names);
+  return names.map((name) => {
+    const file = join(folder, name);
+    const read = () => at({ file }, () => readFileSync(file));
+    return {
+      name,
+      source: `SHA-256 ${createHash("sha256").update(read()).digest("hex").slice(0, 16)}`,
+      ...references[name],
+      create: () => parseModel(read(), { name }),
+    };
+  });
+}
+
+function modelsIn(folder: string): string[] {
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((name) => MODEL_FILE.test(name) && name !== REFERENCES)
+    .filter((name) => statSync(join(folder, name)).isFile())
+    .map((name) => name.replaceAll(sep, "/"));
+  if (names.length === 0) throw new InputError("holds no .nl, MPS, QPS, YAML or JSON model");
+  return names.sort();
+}
+
+function readReferences(file: string, names: readonly string[]): Record<string, Reference> {
+  if (!existsSync(file)) return {};
+  return at({ file }, () => {
+    const given: unknown = JSON.parse(readFileSync(file, "utf8").replace(/^\uFEFF/, ""));
+    const references = dictionary(closedObject(referenceShapes))(given, "");
+    const stray = Object.keys(references).find((name) => !names.includes(name));
+    if (stray !== undefined) throw new InputError("is no model in this folder", { path: stray });
+    return references;
+  });
+}
