@@ -141,6 +141,8 @@ test.each([
   ["epsilon: -1", "config.yaml: epsilon: must be a finite number above 0"],
   ["time-limit: 1\ntimeLimit: 2", "sets timeLimit a second time"],
   ["penalty: {powerSum: {exponent: 2}}", "as in powerSum(exponent=1)"],
+  ["epsilon:", "epsilon: has no value"],
+  ["", "must hold settings by name"],
   ["- 1", "must hold settings by name"],
   ["epsilon: [", "config.yaml:1:"],
 ])("refuses the config %j", async (text, message) => {

@@ -6,8 +6,8 @@ import { requireSettingName, type Setting, settingTable } from "./settings.js";
 
 /** Reads a YAML or JSON file whose keys are the names of settings. */
 export async function readConfig(file: string): Promise<Setting[]> {
-  const config = (await loadDocument(await readBytes(file), { name: file })) ?? {};
-  if (typeof config !== "object" || Array.isArray(config)) {
+  const config = await loadDocument(await readBytes(file), { name: file });
+  if (typeof config !== "object" || config === null || Array.isArray(config)) {
     throw new InputError('must hold settings by name, such as "epsilon: 1e-6"', { file });
   }
   const seen = new Set<string>();
@@ -19,6 +19,7 @@ export async function readConfig(file: string): Promise<Setting[]> {
     const [kind] = settingTable[name];
     const values: unknown[] = name === "plugin" ? [given].flat() : [given];
     return values.map((value) => {
+      if (value === null) throw new InputError("has no value", place);
       if (typeof value !== "string" && typeof value !== "number") {
         const example = kind === "part" ? ", as in powerSum(exponent=1)" : "";
         throw new InputError(`must be written as it is after a flag${example}`, place);
