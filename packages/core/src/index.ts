@@ -1,5 +1,6 @@
 export type * from "./aggregators.js";
 export type * from "./analysis.js";
+export * from "./arrays.js";
 export * from "./declare-sigma.js";
 export * from "./errors.js";
 export * from "./folds.js";

@@ -77,6 +77,8 @@ export interface Task {
   isConvex(): boolean;
   /** A lower bound on f from these multipliers, where duality gives one. */
   prove(point: PrimalDual): Proof | undefined;
+  /** Whether these multipliers, which weigh the rows in conflict, prove that no x is feasible. */
+  refutes(point: PrimalDual): boolean;
   /** Throws when time is up. Call it inside work that is too long to wait for the next `yield`. */
   checkpoint(): void;
 }

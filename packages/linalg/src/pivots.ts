@@ -38,6 +38,9 @@ export class PivotRule {
       return pivot;
     }
     this.#zero++;
-    return this.#signs[row] * Math.max(magnitude < Infinity ? REPLACEMENT * magnitude : 0, FLOOR);
+    return (
+      this.#signs[row] *
+      Math.max(magnitude < Infinity ? Math.max(Math.abs(pivot), REPLACEMENT * magnitude) : 0, FLOOR)
+    );
   }
 }

@@ -15,7 +15,7 @@ export interface Restatement {
 }
 
 /** The outer task in the inner problem's terms. Feasibility and proofs stay with the outer one. */
-export function restateTask(task: Task, restatement: Restatement): Task {
+function restateTask(task: Task, restatement: Restatement): Task {
   const { objectiveScale } = restatement;
   return {
     start: restatement.inward(task.start),
@@ -24,13 +24,14 @@ export function restateTask(task: Task, restatement: Restatement): Task {
     isFeasible: (x) => task.isFeasible(restatement.outward(x)),
     isConvex: () => task.isConvex(),
     prove: (point) => scaleProof(task.prove(mapOut(point, restatement, 1)), objectiveScale),
+    refutes: (point) => task.refutes(mapOut(point, restatement, 0)),
     checkpoint: () => task.checkpoint(),
   };
 }
 
 /** Runs a method on the inner problem, and reports in the outer one's terms. */
-export function* runRestated(method: Method, restatement: Restatement, inner: Task): Run {
-  const run = method.run(restatement.problem, inner);
+export function* runRestated(method: Method, restatement: Restatement, task: Task): Run {
+  const run = method.run(restatement.problem, restateTask(task, restatement));
   for (;;) {
     const { done, value } = run.next();
     if (done) return mapOutcome(value, restatement);

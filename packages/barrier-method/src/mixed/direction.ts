@@ -1,3 +1,4 @@
+import { floats } from "@inset/core";
 import type { State } from "./state.js";
 
 /** A step in all the unknowns. */
@@ -16,9 +17,9 @@ export class Direction {
   inaccuracy = 0;
 
   constructor({ n, m, sides }: State) {
-    this.w = new Float64Array(n + m);
-    this.multipliers = new Float64Array(m);
-    this.sideMultipliers = new Float64Array(sides.count);
+    this.w = floats(n + m);
+    this.multipliers = floats(m);
+    this.sideMultipliers = floats(sides.count);
   }
 
   /** Given the step in w, finds the step in z that aims each distance·z at its target. */

@@ -1,24 +1,30 @@
-import type { Outcome } from "@inset/core";
+import { type Box, floats, type Outcome } from "@inset/core";
 import type { Context } from "./stepper.js";
 import { largest } from "./vectors.js";
 
-/** How far beyond the start and every limit the iterates must go. */
-const FAR = 1e20;
+/** How far the iterates themselves must go when they follow no straight ray. */
+const FAR = 1e24;
+/** How far a ray is followed: as far as squares do not overflow. */
+const HORIZON = 1e150;
+
+/** The objective at a feasible point, and how far out that is. */
+interface Mark {
+  readonly size: number;
+  readonly objective: number;
+}
 
 /** Recognises an objective that falls without limit. */
 export class Divergence {
   readonly #context: Context;
-  readonly #far: number;
-  /** The objective at feasible points, each at least 100 times as far out as the one before. */
-  readonly #marks: { size: number; objective: number }[] = [];
+  /** Each at least 100 times as far out as the one before. */
+  readonly #marks: Mark[] = [];
   #lastFeasible: Float64Array | undefined;
   #nextSize: number;
+  #nextDepth = -1e20;
 
   constructor(context: Context) {
-    const { state, task } = context;
     this.#context = context;
-    this.#far = Math.max(FAR, 1e6 * largest(task.start), 1e6 * largest(state.sides.limits));
-    this.#nextSize = 1e3 * Math.max(1, largest(task.start));
+    this.#nextSize = 1e4 * Math.max(1, largest(context.task.start));
   }
 
   /** Looks at the latest step, and returns an outcome once the evidence is in. */
@@ -26,54 +32,67 @@ export class Divergence {
     const { state, task } = this.#context;
     const { x, objective } = state.position;
     const size = largest(x);
-    if (objective < -FAR && task.isFeasible(x) && this.#fallsToOverflow())
-      return this.#unbounded(x);
-    if (size < this.#nextSize || !this.#holdsRoughly()) return undefined;
-    if (task.isFeasible(x)) this.#lastFeasible = x.slice();
+    if ((size < this.#nextSize && objective > this.#nextDepth) || !this.#holdsRoughly())
+      return undefined;
+    this.#nextSize = Math.max(this.#nextSize, 100 * size);
+    this.#nextDepth = Math.min(this.#nextDepth, 100 * objective);
     this.#marks.push({ size, objective });
-    this.#nextSize = 100 * size;
-    if (size < this.#far || !this.#lastFeasible || this.#marks.length < 3) return undefined;
-    // A bounded objective must fall ever more slowly. A logarithm, the slowest to count, does not.
-    const [first, second, third] = this.#marks.slice(-3);
-    const earlier = (first.objective - second.objective) / Math.log(second.size / first.size);
-    const later = (second.objective - third.objective) / Math.log(third.size / second.size);
-    const falls = earlier > task.epsilon(first.objective) && later > 0.999 * earlier;
-    return falls && size > 1e4 * this.#far ? this.#unbounded(this.#lastFeasible) : undefined;
+    const feasible = task.isFeasible(x);
+    if (feasible) this.#lastFeasible = x.slice();
+    const far = size > FAR && size > 1e6 * largest(state.sides.limits);
+    const unbounded =
+      (feasible && this.#fallsAlongRay()) || (far && this.#keepsFalling(this.#marks));
+    if (!unbounded || !this.#lastFeasible) return undefined;
+    return { kind: "unbounded", x: this.#lastFeasible, multipliers: floats(state.m) };
   }
 
-  #unbounded(x: Float64Array): Outcome {
-    return { kind: "unbounded", x, multipliers: new Float64Array(this.#context.state.m) };
+  /** A bounded objective must fall ever more slowly. A logarithm, the slowest to count, does not. */
+  #keepsFalling(marks: readonly Mark[]): boolean {
+    if (marks.length < 3) return false;
+    const [first, second, third] = marks.slice(-3);
+    const earlier = (first.objective - second.objective) / Math.log(second.size / first.size);
+    const later = (second.objective - third.objective) / Math.log(third.size / second.size);
+    return earlier > this.#context.task.epsilon(first.objective) && later > 0.999 * earlier;
   }
 
   #holdsRoughly(): boolean {
     const { position, rowNoise } = this.#context.state;
     return position.residuals.every(
-      (residual, i) => Math.abs(residual) <= 1e-9 + 1e4 * rowNoise[i],
+      (residual, i) => Math.abs(residual) <= 1e-6 + 1e4 * rowNoise[i],
     );
   }
 
-  /** Follows the last step outwards, for objectives such as −exp(x) that overflow long before x. */
-  #fallsToOverflow(): boolean {
+  /** Follows the large part of the last step outwards, through feasible points, to the horizon. */
+  #fallsAlongRay(): boolean {
     const { state, task } = this.#context;
+    const { lower, upper } = state.problem.variables;
     const { x } = state.position;
     const step = x.map((value, j) => value - state.trial.x[j]);
-    const { lower, upper } = state.problem.variables;
-    const rows = new Float64Array(state.m);
-    const ahead = new Float64Array(state.n);
-    let previous = state.position.objective;
-    for (let length = 1; previous > -1e300; length *= 2) {
+    const stride = largest(step);
+    const rows = floats(state.m);
+    const ahead = floats(state.n);
+    const marks: Mark[] = [{ size: stride, objective: state.position.objective }];
+    for (
+      let length = 2;
+      stride > 0 && length * stride < HORIZON;
+      length *= length < 1e6 ? 2 : 1e4
+    ) {
       for (let j = 0; j < state.n; j++) {
-        ahead[j] = Math.min(upper[j], Math.max(lower[j], x[j] + length * step[j]));
+        const move = Math.abs(step[j]) > 1e-4 * stride ? length * step[j] : 0;
+        ahead[j] = Math.min(upper[j], Math.max(lower[j], x[j] + move));
       }
       const objective = state.problem.evaluate(ahead, rows);
-      const { constraints } = state.problem;
-      const holds = rows.every(
-        (row, i) => row >= constraints.lower[i] && row <= constraints.upper[i],
-      );
-      if (!(objective < previous && holds && largest(ahead) < Infinity)) return false;
-      previous = objective;
+      const previous = marks[marks.length - 1].objective;
+      // Some objectives, such as −exp(x), overflow long before the horizon.
+      if (objective === -Infinity) return previous < -FAR && holds(rows, state.problem.constraints);
+      if (!(objective < previous && task.isFeasible(ahead))) return false;
+      marks.push({ size: length * stride, objective });
       task.checkpoint();
     }
-    return true;
+    return this.#keepsFalling(marks);
   }
+}
+
+function holds(rows: Float64Array, { lower, upper }: Box): boolean {
+  return rows.every((value, i) => value >= lower[i] && value <= upper[i]);
 }

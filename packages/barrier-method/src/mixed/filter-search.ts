@@ -1,10 +1,10 @@
+import { floats } from "@inset/core";
 import { Direction } from "./direction.js";
 import { Filter, improves, type Measures } from "./filter.js";
 import type { Position } from "./position.js";
 import type { Context } from "./stepper.js";
 import { addScaled, dot, largest } from "./vectors.js";
 
-const T = (globalThis as unknown as { TUNE?: Record<string, number> }).TUNE ?? {};
 const ARMIJO = 1e-8;
 const CORRECTIONS = 4;
 const MAX_HALVINGS = 50;
@@ -12,12 +12,14 @@ const MAX_HALVINGS = 50;
 /** The filter line search of Wächter and Biegler (2006), with second-order corrections. */
 export class FilterSearch {
   readonly filter = new Filter();
+  /** The derivative of the barrier function along the last direction. */
+  slope = 0;
   readonly #context: Context;
   #corrected: Direction | undefined;
   #correctedResiduals: Float64Array | undefined;
   #firstViolation: number | undefined;
   #origin: Measures = { violation: 0, merit: 0 };
-  #slope = 0;
+
   #noise = 0;
   #blocked = 0;
   #blockedNow = false;
@@ -26,9 +28,9 @@ export class FilterSearch {
     this.#context = context;
   }
 
-  measure(position: Position): Measures {
+  measure(position: Position, weight = this.#context.state.weight): Measures {
     const { state } = this.#context;
-    const merit = position.objective + state.weight * position.barrier;
+    const merit = position.objective + weight * position.barrier;
     return { violation: state.violation(position), merit };
   }
 
@@ -37,7 +39,8 @@ export class FilterSearch {
     const { state, task } = this.#context;
     this.#origin = this.measure(state.position);
     this.#firstViolation ??= Math.max(1, this.#origin.violation);
-    this.#slope = this.#slopeAlong(direction);
+    this.slope =
+      dot(state.gradient, direction.w) + state.weight * state.position.barrierSlope(direction.w);
     this.#noise =
       10 * Number.EPSILON * Math.abs(this.#origin.merit) +
       1e-5 * task.epsilon(state.position.objective);
@@ -51,6 +54,7 @@ export class FilterSearch {
     ) {
       if (state.trial.moveTo(state.position.w, direction.w, length)) {
         if (this.#take(direction, length, length)) return length;
+        if (state.trial.adoptRows() && this.#take(direction, length, length)) return length;
         if (halvings === 0 && this.#correct(length)) return length;
       }
       task.checkpoint();
@@ -63,21 +67,12 @@ export class FilterSearch {
     return Math.min(1, Math.min(1 - 1e-9, Math.max(0.99, 1 - this.#context.state.weight)) * reach);
   }
 
-  #slopeAlong({ w }: Direction): number {
-    const { gradient, sides, position, weight } = this.#context.state;
-    let slope = dot(gradient, w);
-    for (let k = 0; k < sides.count; k++) {
-      slope -= (weight * sides.signs[k] * w[sides.owners[k]]) / position.distances[k];
-    }
-    return slope;
-  }
-
   /** Below this length no step can gain enough in either measure. */
   #shortestLength(): number {
     const { violation } = this.#origin;
-    if (this.#slope >= 0) return 0.05 * 1e-5;
-    const switching = this.#nearlyFeasible() ? violation ** 1.1 / (-this.#slope) ** 2.3 : Infinity;
-    return 0.05 * Math.min(1e-5, (1e-8 * violation) / -this.#slope, switching);
+    if (this.slope >= 0) return 0.05 * 1e-5;
+    const switching = this.#nearlyFeasible() ? violation ** 1.1 / (-this.slope) ** 2.3 : Infinity;
+    return 0.05 * Math.min(1e-5, (1e-8 * violation) / -this.slope, switching);
   }
 
   #nearlyFeasible(): boolean {
@@ -94,8 +89,8 @@ export class FilterSearch {
     const growth = Math.max(1, largest(state.trial.x) * 1e-14);
     if (trial.violation > 1e4 * (this.#firstViolation ?? 1) * growth) return false;
     if (rise > 1e5 * Math.max(10, Math.abs(origin.merit))) return false;
-    const descends = this.#slope < 0 && planned * (-this.#slope) ** 2.3 > origin.violation ** 1.1;
-    const armijo = rise <= ARMIJO * planned * this.#slope + this.#noise;
+    const descends = this.slope < 0 && planned * (-this.slope) ** 2.3 > origin.violation ** 1.1;
+    const armijo = rise <= ARMIJO * planned * this.slope + this.#noise;
     if (!(descends && this.#nearlyFeasible() ? armijo : improves(trial, origin, this.#noise))) {
       this.#blockedNow = false;
       return false;
@@ -118,9 +113,9 @@ export class FilterSearch {
   #correct(planned: number): boolean {
     const { state, system } = this.#context;
     let violation = state.violation(state.trial);
-    if (violation === 0 || violation < this.#origin.violation || T.nosoc) return false;
+    if (violation === 0 || violation < this.#origin.violation) return false;
     this.#corrected ??= new Direction(state);
-    this.#correctedResiduals ??= new Float64Array(state.m);
+    this.#correctedResiduals ??= floats(state.m);
     const corrected = this.#corrected;
     const residuals = this.#correctedResiduals;
     residuals.set(state.position.residuals);

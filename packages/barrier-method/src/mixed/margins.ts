@@ -1,4 +1,6 @@
+import { floats } from "@inset/core";
 import type { State } from "./state.js";
+import { dot } from "./vectors.js";
 
 /** Insets the inequality rows, so that rounding cannot put the last iterate outside them. */
 export class Margins {
@@ -11,49 +13,52 @@ export class Margins {
 
   constructor(state: State) {
     this.#state = state;
-    this.#values = new Float64Array(state.sides.count);
+    this.#values = floats(state.sides.count);
   }
 
   /** Σ z·p, the most that the margins add to the objective. */
   cost(): number {
-    if (this.largest === 0) return 0;
-    return this.#values.reduce(
-      (sum, margin, k) => sum + margin * this.#state.sideMultipliers[k],
-      0,
-    );
+    return this.largest === 0 ? 0 : dot(this.#values, this.#state.sideMultipliers);
   }
 
   /** Whether each inequality would still hold if its terms were summed in another order. */
   areClear(): boolean {
-    const { n, sides, position, rowNoise } = this.#state;
-    for (let k = sides.count - 1; k >= 0 && sides.owners[k] >= n; k--) {
-      const row = sides.owners[k] - n;
-      const clearance = sides.signs[k] * (position.rows[row] - sides.limits[k]) + this.#values[k];
-      if (clearance < rowNoise[row]) return false;
-    }
+    return this.#sidesWithin(1).length === 0;
+  }
+
+  /**
+   * Insets the rows that are within rounding of their limits, further at every call, unless that
+   * would add more than `budget` to the objective. Says whether it did.
+   */
+  widen(budget: number): boolean {
+    const { n, sides, position, rowNoise, sideMultipliers } = this.#state;
+    const close = this.#sidesWithin(2);
+    const growth = close.map((k) => {
+      const margin = Math.min(this.#factor * rowNoise[sides.owners[k] - n], sides.widths[k] / 4);
+      return Math.max(0, margin - this.#values[k]);
+    });
+    const cost = close.reduce((sum, k, place) => sum + growth[place] * sideMultipliers[k], 0);
+    if (!(cost > 0 && cost <= budget)) return false;
+    close.forEach((k, place) => {
+      sides.limits[k] += sides.signs[k] * growth[place];
+      position.w[sides.owners[k]] += sides.signs[k] * growth[place];
+      this.#values[k] += growth[place];
+      this.largest = Math.max(this.largest, this.#values[k]);
+    });
+    this.#factor *= 2;
+    position.updateSlacks();
     return true;
   }
 
-  /** Insets each row that is within rounding of its limit, further at every call. */
-  widen(): void {
-    const { n, sides, position, rowNoise, problem } = this.#state;
-    const { lower, upper } = problem.constraints;
+  /** The sides of rows that are inside their true limit by less than this many rounding errors. */
+  #sidesWithin(roundings: number): number[] {
+    const { n, sides, position, rowNoise } = this.#state;
+    const close: number[] = [];
     for (let k = sides.count - 1; k >= 0 && sides.owners[k] >= n; k--) {
       const row = sides.owners[k] - n;
-      const room = upper[row] - lower[row];
-      const margin = Math.min(
-        this.#factor * (rowNoise[row] + Math.abs(position.residuals[row])),
-        room / 4,
-      );
       const clearance = sides.signs[k] * (position.rows[row] - sides.limits[k]) + this.#values[k];
-      if (clearance >= 2 * rowNoise[row] || margin <= this.#values[k]) continue;
-      const move = sides.signs[k] * (margin - this.#values[k]);
-      sides.limits[k] += move;
-      position.w[n + row] += move;
-      this.#values[k] = margin;
-      this.largest = Math.max(this.largest, margin);
+      if (clearance < roundings * rowNoise[row]) close.push(k);
     }
-    this.#factor *= 2;
-    position.updateSlacks();
+    return close;
   }
 }

@@ -1,26 +1,30 @@
+import { floats, type Setback } from "@inset/core";
 import { Direction } from "./direction.js";
 import { FilterSearch } from "./filter-search.js";
 import { Restoration } from "./restoration.js";
 import { placeInside, resume } from "./start.js";
 import { type Context, leastWeight, STALLED, type Stepper } from "./stepper.js";
 import { largest } from "./vectors.js";
+import { lowerWeight } from "./weight-rule.js";
 
-const T = (globalThis as unknown as { TUNE?: Record<string, number> }).TUNE ?? {};
-const FIRST_WEIGHT = T.mu0 ?? 0.1;
-/** A barrier problem counts as solved when its residuals are within this many weights. */
-const CENTRED = T.centred ?? 10;
+const FIRST_WEIGHT = 0.1;
 /** Beyond this, a linear solve did not give a Newton step. */
-const INACCURATE = T.inacc ?? 1e4;
+const INACCURATE = 1e4;
 /** How far each z may stray from weight/distance. */
 const SPREAD = 1e10;
+/** Multipliers above this are not trusted as estimates. */
+const LARGEST_ESTIMATE = 1e3;
 
-/** Newton steps on barrier problems of falling weight, kept safe by a line search. For any problem. */
+/** Newton steps on barrier problems of falling weight, kept safe by a line search. */
 export class PathFollowing implements Stepper {
   readonly #context: Context;
   readonly #direction: Direction;
   readonly #search: FilterSearch;
   #planned = false;
-  #atRest = false;
+  /** Whether the last step showed the barrier problem to be solved. */
+  #centred = false;
+  /** The longest step in x that Newton's model is trusted for. */
+  #radius = Infinity;
 
   constructor(context: Context) {
     this.#context = context;
@@ -30,8 +34,8 @@ export class PathFollowing implements Stepper {
 
   start(): boolean {
     const { state, task } = this.#context;
-    if (!placeInside(this.#context, task.multipliers ? 1e-12 : 1e-2)) return false;
-    if (task.multipliers) return resume(state, task.multipliers, 1e3 * leastWeight(this.#context));
+    if (task.multipliers) return resume(this.#context, task.multipliers);
+    if (!placeInside(this.#context)) return false;
     state.weight = FIRST_WEIGHT;
     state.sideMultipliers.fill(1);
     this.#estimateMultipliers();
@@ -39,7 +43,8 @@ export class PathFollowing implements Stepper {
   }
 
   outlook(): Direction {
-    this.#plan();
+    if (!this.#planned) this.#plan();
+    this.#planned = true;
     return this.#direction;
   }
 
@@ -50,127 +55,96 @@ export class PathFollowing implements Stepper {
   }
 
   advance(): boolean {
-    const { state, system } = this.#context;
-    this.#plan();
+    const direction = this.outlook();
+    const violation = this.#context.state.violation();
     this.#planned = false;
-    const before = T.log
-      ? [
-          state.position.objective.toPrecision(11),
-          "r",
-          largest(state.position.residuals).toExponential(1),
-          "d",
-          largest(state.imbalance).toExponential(1),
-          "mu",
-          state.weight.toExponential(1),
-          "|dw|",
-          largest(this.#direction.w).toExponential(1),
-          "shift",
-          system.shift.toExponential(1),
-          "inacc",
-          this.#direction.inaccuracy.toExponential(1),
-          "y",
-          largest(state.multipliers).toExponential(1),
-        ]
-      : [];
-    const length = this.#search.search(this.#direction);
-    if (T.log) console.log(...before, "a", length.toPrecision(3));
+    const length = this.#search.search(direction);
     if (length === 0) return false;
-    this.#atRest = this.#direction.w.every(
-      (step, j) => Math.abs(step) <= 1e-14 * Math.abs(state.position.w[j]),
-    );
+    this.#learnFrom(length, violation);
     this.#keepNearCentre();
     return true;
   }
 
   /** When no step is acceptable, seeks feasibility alone until the filter admits the point. */
-  *recover(): ReturnType<Restoration["run"]> {
+  *recover(): Generator<Float64Array, Setback | undefined> {
     const { state } = this.#context;
     const search = this.#search;
     const { weight } = state;
     const origin = search.measure(state.position);
-    if (origin.violation <= 1e-10) return this.#stepCautiously() ? undefined : STALLED;
+    if (origin.violation <= 1e-4 && this.#stepCautiously()) return undefined;
+    if (origin.violation <= 1e-10) return STALLED;
     search.filter.add(origin);
     const setback = yield* new Restoration(this.#context).run(() => {
-      const { objective, barrier } = state.position;
-      const measures = { violation: state.violation(), merit: objective + weight * barrier };
-      return (
-        measures.violation <= (T.resto ?? 0.5) * origin.violation &&
-        (search.filter.admits(measures) || measures.violation <= 1e-3 * origin.violation)
-      );
+      const measures = search.measure(state.position, weight);
+      return measures.violation <= (search.filter.admits(measures) ? 0.5 : 1e-3) * origin.violation;
     });
     if (setback) return setback;
-    state.weight = weight;
     if (!search.filter.admits(search.measure(state.position))) search.filter.clear();
     for (let k = 0; k < state.sides.count; k++) {
-      state.sideMultipliers[k] = Math.min(T.zmax ?? 1e3, weight / state.position.distances[k]);
+      state.sideMultipliers[k] = Math.min(LARGEST_ESTIMATE, weight / state.position.distances[k]);
     }
+    this.#radius = Infinity;
     this.#estimateMultipliers();
     return undefined;
   }
 
+  #plan(): void {
+    const { state, system, task } = this.#context;
+    const direction = this.#direction;
+    const least = leastWeight(this.#context);
+    if (lowerWeight(state, least, this.#centred)) this.#search.filter.clear();
+    this.#centred = false;
+    system.targets.fill(state.weight);
+    // A finite C keeps the multipliers moderate where there is no interior. At the end it must go.
+    system.load(state.weight > 10 * least ? 1e-8 * state.weight : 0);
+    this.#solve(0);
+    if (!(direction.inaccuracy <= INACCURATE)) {
+      // The system is singular: a softer penalty and a little curvature make it regular.
+      system.load(1e-8 * Math.min(1, state.weight ** 0.25));
+      this.#solve(Math.min(1e-4, largest(state.imbalance)));
+    }
+    if (state.isQuadraticProgram) return;
+    // Along a flat direction Newton's step can leap to where the functions overflow.
+    const stride = largest(direction.w, state.n);
+    const size = Math.max(1, largest(state.position.x));
+    if (stride <= Math.min(this.#radius, 10 * size)) return;
+    const radius = Math.min(this.#radius, (task.isConvex() ? 10 : 100) * size);
+    if (stride > radius) this.#solve(system.shift + largest(state.imbalance, state.n) / radius);
+  }
+
+  #solve(leastShift: number): void {
+    const { state, system } = this.#context;
+    system.factorConvexified(leastShift);
+    system.solve(this.#direction, state.position.residuals);
+  }
+
+  #learnFrom(length: number, earlierViolation: number): void {
+    const { state, system } = this.#context;
+    const { w, residuals } = state.position;
+    const step = this.#direction.w;
+    const stride = length * largest(step, state.n);
+    const cut = length / Math.min(1, this.#direction.primalReach);
+    if (state.violation() > 1e3 * Math.max(earlierViolation, state.weight))
+      this.#radius = stride / 10;
+    else if (cut < 0.05) this.#radius = 10 * stride;
+    else if (cut > 0.9) this.#radius *= 10;
+
+    // Unlike the residuals, Newton's decrement does not depend on the units of the variables.
+    const decrement = Math.abs(this.#search.slope) / (state.weight * Math.sqrt(state.sides.count));
+    const trusted = length > 0.4 && !system.convexified && largest(residuals) <= 10 * state.weight;
+    this.#centred =
+      (trusted && decrement <= 1) ||
+      step.every((change, j) => Math.abs(change) <= 1e-14 * Math.abs(w[j]));
+  }
+
   /** At a feasible point Newton's model is what failed, so lean further towards steepest descent. */
   #stepCautiously(): boolean {
-    const { state, system } = this.#context;
     this.#search.filter.clear();
     for (let attempt = 0; attempt < 4; attempt++) {
-      system.factorConvexified(Math.max(1e-4, 100 * system.shift));
-      system.solve(this.#direction, state.position.residuals);
+      this.#solve(Math.max(1e-4, 100 * this.#context.system.shift));
       if (this.#search.search(this.#direction) > 0) return true;
     }
     return false;
-  }
-
-  #plan(): void {
-    if (this.#planned) return;
-    this.#planned = true;
-    const { state, system } = this.#context;
-    this.#lowerWeight();
-    system.targets.fill(state.weight);
-    system.load();
-    system.factorConvexified();
-    system.solve(this.#direction, state.position.residuals);
-    if (this.#direction.inaccuracy <= INACCURATE) return;
-    // The system is singular: a softer penalty and a little curvature make it regular.
-    system.load(1e-8 * Math.min(1, state.weight ** 0.25));
-    system.factorConvexified(Math.max(system.shift, Math.min(1e-4, largest(state.imbalance))));
-    system.solve(this.#direction, state.position.residuals);
-  }
-
-  #lowerWeight(): void {
-    const { state } = this.#context;
-    const least = leastWeight(this.#context);
-    if (state.sides.count === 0) state.weight = least;
-    while (
-      state.weight > 1.5 * least &&
-      (this.#atRest || this.#error() <= CENTRED * state.weight)
-    ) {
-      state.weight = Math.max(least, Math.min((T.kmu ?? 0.2) * state.weight, state.weight ** 1.5));
-      this.#search.filter.clear();
-      this.#atRest = false;
-    }
-  }
-
-  /** The largest residual of the barrier problem, allowing for rounding and for large multipliers. */
-  #error(): number {
-    const { state } = this.#context;
-    const { imbalance, slopeNoise, rowNoise, multipliers, sideMultipliers, sides } = state;
-    const { residuals, distances, w } = state.position;
-    let dual = 0;
-    let primal = 0;
-    let total = 0;
-    for (let j = 0; j < imbalance.length; j++)
-      dual = Math.max(dual, Math.abs(imbalance[j]) - 10 * slopeNoise[j]);
-    for (let i = 0; i < state.m; i++) {
-      primal = Math.max(primal, Math.abs(residuals[i]) - 10 * rowNoise[i]);
-      total += Math.abs(multipliers[i]);
-    }
-    for (let k = 0; k < sides.count; k++) {
-      const z = sideMultipliers[k];
-      const noise = 4 * Number.EPSILON * Math.abs(w[sides.owners[k]]) * z;
-      dual = Math.max(dual, Math.abs(distances[k] * z - state.weight) - noise);
-      total += z;
-    }
-    return Math.max(primal, dual / Math.max(1, total / (100 * (state.m + sides.count))));
   }
 
   #keepNearCentre(): void {
@@ -187,16 +161,13 @@ export class PathFollowing implements Stepper {
   /** Least-squares multipliers, or none if they are too large to trust. */
   #estimateMultipliers(): void {
     const { state, system } = this.#context;
+    const { multipliers } = this.#direction;
     state.multipliers.fill(0);
     if (state.m === 0) return;
     state.refresh();
-    system.factorProjection(new Float64Array(state.hessian.length));
-    system.respond(
-      this.#direction,
-      state.imbalance.map((entry) => -entry),
-      state.multipliers,
-    );
-    if (largest(this.#direction.multipliers) <= 1e3)
-      state.multipliers.set(this.#direction.multipliers);
+    system.factorProjection(floats(state.hessian.length));
+    system.respond(this.#direction, state.imbalance, state.multipliers);
+    if (!(largest(multipliers) <= LARGEST_ESTIMATE)) return;
+    for (let i = 0; i < state.m; i++) state.multipliers[i] = -multipliers[i];
   }
 }

@@ -1,4 +1,4 @@
-import type { Problem } from "@inset/core";
+import { floats, type Problem } from "@inset/core";
 import type { Sides } from "./sides.js";
 
 /** A primal point w = (x, s), strictly inside its limits, with the values there. */
@@ -21,20 +21,30 @@ export class Position {
     const m = problem.constraints.lower.length;
     this.#problem = problem;
     this.#sides = sides;
-    this.w = new Float64Array(n + m);
+    this.w = floats(n + m);
     this.x = this.w.subarray(0, n);
-    this.rows = new Float64Array(m);
-    this.residuals = new Float64Array(m);
-    this.distances = new Float64Array(sides.count);
+    this.rows = floats(m);
+    this.residuals = floats(m);
+    this.distances = floats(sides.count);
   }
 
-  /** −Σ log(distance). */
+  /** Σ (tether·distance − log(distance)). */
   get barrier(): number {
     if (this.#barrier !== undefined) return this.#barrier;
     let sum = 0;
-    for (let k = 0; k < this.distances.length; k++) sum -= Math.log(this.distances[k]);
+    for (let k = 0; k < this.distances.length; k++)
+      sum += this.#sides.tethers[k] * this.distances[k] - Math.log(this.distances[k]);
     this.#barrier = sum;
     return sum;
+  }
+
+  /** The barrier's derivative along a step in w. */
+  barrierSlope(step: Float64Array): number {
+    const { count, owners, signs, tethers } = this.#sides;
+    let slope = 0;
+    for (let k = 0; k < count; k++)
+      slope += signs[k] * step[owners[k]] * (tethers[k] - 1 / this.distances[k]);
+    return slope;
   }
 
   /** Moves to origin + length·direction, and says whether the functions are defined there. */
@@ -48,6 +58,26 @@ export class Position {
     this.#keepInside();
     this.objective = this.#problem.evaluate(this.x, this.rows);
     return Number.isFinite(this.objective + this.#findResiduals());
+  }
+
+  /** Gives each row that holds with about as much room as its slack its own value as the slack. */
+  adoptRows(): boolean {
+    const { count, owners, signs } = this.#sides;
+    const { residuals, distances } = this;
+    const n = this.x.length;
+    let changed = false;
+    for (let k = count - 1, safe = true; k >= 0 && owners[k] >= n; k--) {
+      const row = owners[k] - n;
+      safe &&= signs[k] * residuals[row] > -0.9 * distances[k];
+      if (k > 0 && owners[k - 1] === owners[k]) continue;
+      if (safe && residuals[row] !== 0) {
+        this.w[n + row] = this.rows[row];
+        changed = true;
+      }
+      safe = true;
+    }
+    if (changed) this.updateSlacks();
+    return changed;
   }
 
   /** The same after a change to the slacks or their limits alone. */

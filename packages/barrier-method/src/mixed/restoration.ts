@@ -1,11 +1,10 @@
-import type { Setback } from "@inset/core";
+import { floats, type Setback } from "@inset/core";
 import { Direction } from "./direction.js";
 import type { Position } from "./position.js";
 import { leaveSaddle } from "./saddle.js";
 import type { Context } from "./stepper.js";
 import { addScaled, dot, largest } from "./vectors.js";
 
-const T = (globalThis as unknown as { TUNE?: Record<string, number> }).TUNE ?? {};
 const MAX_STEPS = 300;
 /** A share of the violation so small that gaining it counts as no gain. */
 const NEGLIGIBLE = 1e-10;
@@ -31,8 +30,9 @@ export class Restoration {
   *run(isEnough: () => boolean): Generator<Float64Array, Setback | undefined> {
     const { state } = this.#context;
     const { sides, sideMultipliers } = state;
+    const { weight } = state;
     state.objectiveWeight = 0;
-    state.weight = ((T.rw ?? 0.1) * this.#penalty(state.position)) / Math.max(1, sides.count);
+    state.weight = (0.1 * this.#penalty(state.position)) / Math.max(1, sides.count);
     for (let k = 0; k < sides.count; k++)
       sideMultipliers[k] = state.weight / state.position.distances[k];
     try {
@@ -42,18 +42,6 @@ export class Restoration {
         const barrierShare = state.weight * sides.count;
         const settled = gain <= NEGLIGIBLE * penalty && barrierShare <= NEGLIGIBLE * penalty;
         const moved = !settled && this.#move(gain);
-        if (T.log)
-          console.log(
-            "  resto",
-            penalty,
-            "gain",
-            gain,
-            "mu",
-            state.weight,
-            "shift",
-            this.#context.system.shift,
-            moved,
-          );
         if (!moved && barrierShare <= NEGLIGIBLE * penalty && !this.#leaveSaddle(penalty)) {
           if (gain > 1e-6 * penalty) break;
           addScaled(state.multipliers, 1, this.#direction.multipliers);
@@ -66,6 +54,7 @@ export class Restoration {
       return { kind: "failed", reason: "no step could reduce the violation of the constraints" };
     } finally {
       state.objectiveWeight = 1;
+      state.weight = weight;
     }
   }
 
@@ -80,7 +69,7 @@ export class Restoration {
   /** Finds a damped Newton step, and returns the fall in the merit that its slope promises. */
   #plan(): number {
     const { state, system } = this.#context;
-    const { sides, position } = state;
+    const { position } = state;
     for (let i = 0; i < state.m; i++) state.multipliers[i] = position.residuals[i] / this.#softness;
     state.refresh();
     system.load(this.#softness);
@@ -88,13 +77,9 @@ export class Restoration {
       (this.#damping * this.#softness) / Math.max(1, largest(position.x)) ** 2,
     );
     system.targets.fill(state.weight);
-    system.solve(this.#direction, new Float64Array(state.m));
+    system.solve(this.#direction, floats(state.m));
     const { w } = this.#direction;
-    let gain = -dot(state.slopes, w);
-    for (let k = 0; k < sides.count; k++) {
-      gain += (state.weight * sides.signs[k] * w[sides.owners[k]]) / position.distances[k];
-    }
-    return gain;
+    return -dot(state.slopes, w) - state.weight * position.barrierSlope(w);
   }
 
   #move(gain: number): boolean {

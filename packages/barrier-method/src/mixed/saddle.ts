@@ -1,3 +1,4 @@
+import { floats } from "@inset/core";
 import { Direction } from "./direction.js";
 import type { Position } from "./position.js";
 import type { Context } from "./stepper.js";
@@ -33,7 +34,7 @@ export function leaveSaddle(context: Context, landscape: Landscape): boolean {
       if (landscape.value(state.trial) < here - landscape.enough && state.acceptTrial())
         return true;
     }
-    if (system.shift === 0 && length < size / 50) break;
+    if (!system.convexified && length < size / 50) break;
   }
   return false;
 }
@@ -41,13 +42,13 @@ export function leaveSaddle(context: Context, landscape: Landscape): boolean {
 /** Inverse iteration. Leaves a direction whose largest entry of x is 1, and returns its curvature. */
 function findFlattest({ state, system }: Context, direction: Direction): number {
   const { n, m } = state;
-  const force = new Float64Array(n + m);
-  const noResiduals = new Float64Array(m);
+  const force = floats(n + m);
+  const noResiduals = floats(m);
   const x = direction.w.subarray(0, n);
   for (let j = 0; j < n; j++) force[j] = scatter(j);
   let curvature = Infinity;
   // With a shift in use, the eigenvalues on either side of 0 lie close together.
-  const rounds = system.shift > 0 ? 40 : 2;
+  const rounds = system.convexified ? 40 : 2;
   for (let round = 0; round < rounds; round++) {
     system.respond(direction, force, noResiduals);
     const size = largest(x);
@@ -72,7 +73,7 @@ function reach({ state: { sides, position } }: Context, step: Float64Array, sign
 
 /** Pulls the trial back onto the rows with the Jacobian of the position, and says if it got there. */
 function returnToRows({ state, system }: Context, correction: Direction): boolean {
-  const noForce = new Float64Array(state.n + state.m);
+  const noForce = floats(state.n + state.m);
   const first = state.violation(state.trial);
   for (let round = 0, violation = first; violation > 1e-4 * first + 1e-9; round++) {
     system.respond(correction, noForce, state.trial.residuals);

@@ -1,12 +1,11 @@
-import type { State } from "./state.js";
-import type { Context } from "./stepper.js";
+import { type Context, leastWeight } from "./stepper.js";
 import { scatter } from "./vectors.js";
 
 /** How many other starts are tried when the functions are undefined at the given one. */
 const OTHER_STARTS = 40;
 
 /** Puts the position near the given start, inside every limit by about `clearance` of its size. */
-export function placeInside({ state, task }: Context, clearance: number): boolean {
+export function placeInside({ state, task }: Context, clearance = 1e-2): boolean {
   const { n, m, position, problem } = state;
   const { w } = position;
   for (let attempt = 0; attempt <= OTHER_STARTS; attempt++) {
@@ -44,30 +43,23 @@ function inside(value: number, lower: number, upper: number, clearance: number):
  * Resumes from an earlier solution. Each side takes the multiplier that balances its slope, and
  * then its distance or its multiplier is raised until their product is the barrier's weight.
  */
-export function resume(state: State, multipliers: Float64Array, weight: number): boolean {
+export function resume(context: Context, multipliers: Float64Array): boolean {
+  const { state } = context;
   const { sides, position, slopes, sideMultipliers } = state;
+  if (!placeInside(context, 1e-12)) return false;
+  const weight =
+    ((globalThis as unknown as { TUNE?: Record<string, number> }).TUNE?.warm ?? 1e3) *
+    leastWeight(context);
   state.multipliers.set(multipliers);
   state.weight = weight;
   state.refresh();
-  const room = roomOf(state);
   for (let k = 0; k < sides.count; k++) {
     const owner = sides.owners[k];
     const balance = Math.max(0, sides.signs[k] * slopes[owner]);
-    const distance = Math.max(
-      position.distances[k],
-      Math.min(weight / balance, Math.sqrt(weight), room[owner] / 4),
-    );
+    const wanted = Math.min(weight / balance, Math.sqrt(weight), sides.widths[k] / 4);
+    const distance = Math.max(position.distances[k], wanted);
     position.w[owner] += sides.signs[k] * (distance - position.distances[k]);
     sideMultipliers[k] = Math.max(weight / distance, Math.min(balance, (100 * weight) / distance));
   }
   return position.evaluate() && state.differentiate();
-}
-
-/** The width of each entry's interval. */
-export function roomOf({ n, m, problem }: State): Float64Array {
-  const room = new Float64Array(n + m);
-  for (let j = 0; j < n; j++) room[j] = problem.variables.upper[j] - problem.variables.lower[j];
-  for (let i = 0; i < m; i++)
-    room[n + i] = problem.constraints.upper[i] - problem.constraints.lower[i];
-  return room;
 }

@@ -1,4 +1,4 @@
-import { type Hessian, InputError, type Problem } from "@inset/core";
+import { floats, type Hessian, InputError, type Problem } from "@inset/core";
 import { Position } from "./position.js";
 import { listSides, type Sides } from "./sides.js";
 
@@ -51,15 +51,15 @@ export class State {
     this.secondDerivatives = problem.hessian();
     this.position = new Position(problem, this.sides);
     this.trial = new Position(problem, this.sides);
-    this.multipliers = new Float64Array(m);
-    this.sideMultipliers = new Float64Array(this.sides.count);
-    this.gradient = new Float64Array(n);
-    this.jacobian = new Float64Array(problem.jacobian.columns.length);
-    this.hessian = new Float64Array(this.secondDerivatives.pattern.columns.length);
-    this.slopes = new Float64Array(n + m);
-    this.slopeNoise = new Float64Array(n + m);
-    this.imbalance = new Float64Array(n + m);
-    this.rowNoise = new Float64Array(m);
+    this.multipliers = floats(m);
+    this.sideMultipliers = floats(this.sides.count);
+    this.gradient = floats(n);
+    this.jacobian = floats(problem.jacobian.columns.length);
+    this.hessian = floats(this.secondDerivatives.pattern.columns.length);
+    this.slopes = floats(n + m);
+    this.slopeNoise = floats(n + m);
+    this.imbalance = floats(n + m);
+    this.rowNoise = floats(m);
     const { linear } = problem.constraints;
     this.isQuadraticProgram =
       !!problem.quadraticObjective && (linear ? !linear.includes(0) : m === 0);
@@ -152,6 +152,8 @@ export class State {
         if (j !== i) slopeNoise[j] += NOISE * Math.abs(hessian[k] * w[i]);
       }
     }
+    // An absurd second derivative must not excuse a slope that is plainly there.
+    for (let j = 0; j < this.n; j++) slopeNoise[j] = Math.min(slopeNoise[j], 1e-6);
   }
 
   #findImbalance(): void {

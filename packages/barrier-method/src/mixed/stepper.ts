@@ -2,6 +2,7 @@ import type { Setback, Task } from "@inset/core";
 import type { Direction } from "./direction.js";
 import type { NewtonSystem } from "./newton-system.js";
 import type { State } from "./state.js";
+import { dot } from "./vectors.js";
 
 /** What every part of one run shares. */
 export interface Context {
@@ -28,5 +29,7 @@ export interface Stepper {
 
 /** The barrier's weight at which it takes up a tenth of ε. Less would only cost accuracy. */
 export function leastWeight({ state, task }: Context): number {
-  return (0.1 * task.epsilon(state.position.objective)) / Math.max(1, state.sides.count);
+  const { sides, position } = state;
+  const share = Math.max(1, sides.count + dot(sides.tethers, position.distances));
+  return (0.1 * task.epsilon(position.objective)) / share;
 }

@@ -1,6 +1,7 @@
-export function largest(vector: Float64Array): number {
+/** The largest magnitude among the first `length` entries. */
+export function largest(vector: Float64Array, length = vector.length): number {
   let most = 0;
-  for (let i = 0; i < vector.length; i++) most = Math.max(most, Math.abs(vector[i]));
+  for (let i = 0; i < length; i++) most = Math.max(most, Math.abs(vector[i]));
   return most;
 }
 

@@ -1,4 +1,4 @@
-import type { PrimalDual } from "@inset/core";
+import { floats, type PrimalDual } from "@inset/core";
 import { type Assessment, EQUALITY_TOLERANCE } from "./feasibility.js";
 
 /** The best point of a run: the feasible one with the least f, else the least violated. */
@@ -10,7 +10,7 @@ export class BestPoint implements PrimalDual {
 
   constructor(start: Float64Array, rowCount: number) {
     this.x = start.slice();
-    this.multipliers = new Float64Array(rowCount);
+    this.multipliers = floats(rowCount);
   }
 
   get feasible(): boolean {

@@ -1,4 +1,4 @@
-import type { Problem } from "@inset/core";
+import { floats, type Problem } from "@inset/core";
 
 const RELATIVE_GAP = 1e-7;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
@@ -19,8 +19,8 @@ export function defaultEpsilon(
 /** The largest |f| at the start and at a step of its own size to either side, but at most 1. */
 function objectiveScale(problem: Problem<unknown>, start: Float64Array): number {
   const { lower, upper } = problem.variables;
-  const rows = new Float64Array(problem.constraints.lower.length);
-  const probe = new Float64Array(start.length);
+  const rows = floats(problem.constraints.lower.length);
+  const probe = floats(start.length);
   let scale = 0;
   for (const side of [0, 1, -1]) {
     for (let j = 0; j < start.length; j++) {

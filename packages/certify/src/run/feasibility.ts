@@ -1,4 +1,4 @@
-import type { Problem, Violations } from "@inset/core";
+import { floats, type Problem, type Violations } from "@inset/core";
 
 /** Equalities must hold to this share of their size. Inequalities get no tolerance. */
 export const EQUALITY_TOLERANCE = 1e-8;
@@ -28,7 +28,7 @@ export class FeasibilityCheck {
 
   constructor(problem: Problem<unknown>) {
     this.#problem = problem;
-    this.#rows = new Float64Array(problem.constraints.lower.length);
+    this.#rows = floats(problem.constraints.lower.length);
   }
 
   assess(x: Float64Array): Assessment {
@@ -60,9 +60,9 @@ export class FeasibilityCheck {
   /** The worst row of each kind, where a row's size is max(1, |limit|, largest |∂c/∂xⱼ·xⱼ|). */
   worst(x: Float64Array): { inequality: Excess; equality: Excess } {
     const { constraints, jacobian } = this.#problem;
-    const slopes = new Float64Array(jacobian.columns.length);
+    const slopes = floats(jacobian.columns.length);
     this.#problem.evaluate(x, this.#rows);
-    this.#problem.differentiate(x, new Float64Array(x.length), slopes);
+    this.#problem.differentiate(x, floats(x.length), slopes);
     const worst = { inequality: NONE, equality: NONE };
     for (let i = 0; i < this.#rows.length; i++) {
       const absolute = this.#excess(i);

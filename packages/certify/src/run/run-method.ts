@@ -31,7 +31,16 @@ export async function runMethodAsync<Values>(
     const result = supervisor.advance();
     if (result) return result;
     if (performance.now() - resumed < SLICE_MILLISECONDS) continue;
-    await new Promise((resume) => setTimeout(resume));
+    await pause();
     resumed = performance.now();
   }
+}
+
+/** Node's `setImmediate` is quicker than a timer, which waits at least a millisecond. */
+function pause(): Promise<void> {
+  const host: { setImmediate?(task: () => void): unknown; setTimeout(task: () => void): unknown } =
+    globalThis;
+  return new Promise((resume) =>
+    host.setImmediate ? host.setImmediate(resume) : host.setTimeout(resume),
+  );
 }

@@ -60,6 +60,7 @@ export class Supervisor<Values> {
         const proof = this.#prover.bound(point, this.#task.epsilon(objective));
         return proof.kind === "none" ? undefined : proof;
       },
+      refutes: (point) => this.#prover.infeasibility(point) !== undefined,
       checkpoint: () => this.#checkpoint(),
     };
     this.#run = method.run(counted(problem, this.#counts), { ...this.#task, start: start.slice() });

@@ -16,6 +16,8 @@ import { EQUALITY_TOLERANCE, type FeasibilityCheck } from "./feasibility.js";
 const NEARLY_FEASIBLE = 1e-6;
 /** …and a gap below 100·ε or this share of the objective. */
 const NEARLY_OPTIMAL = 1e-5;
+/** A violation below this share of a row's size is no sign of a conflict. */
+const ROUNDING = 1e-12;
 const NAMES_SHOWN = 8;
 const NOTHING: UnprovedCertificate = { kind: "none", bound: null, gap: null, assumptions: [] };
 
@@ -84,8 +86,12 @@ function onConvergence(outcome: PrimalDual & Convergence, evidence: Evidence): V
     };
   }
 
-  const faults: string[] = [];
   const { inequality, equality } = check.worst(outcome.x);
+  const violated = Math.max(inequality.relative, equality.relative) > ROUNDING && !feasible;
+  if (violated && !evidence.sawFeasible && evidence.prover.infeasibility(outcome)) {
+    return onInfeasibility({ ...outcome, kind: "infeasible", proof: undefined }, evidence);
+  }
+  const faults: string[] = [];
   if (inequality.relative > 0)
     faults.push(`${inequality.name} is violated by ${short(inequality.absolute)}`);
   if (equality.relative > EQUALITY_TOLERANCE)
@@ -120,14 +126,17 @@ function certify(
     if (dual.kind === "none") obstacle = dual.reason;
     else if (!proof || dual.bound > proof.bound) proof = dual;
   }
-  // A bound too loose to show ε must not stand beside `solved`.
-  if (proof && (gapOf(proof) <= epsilon || !(outcome.gap <= epsilon))) {
+  // A bound too loose to show ε must not stand beside `solved`, nor hide a far better estimate.
+  if (
+    proof &&
+    (gapOf(proof) <= epsilon || (outcome.gap > epsilon && gapOf(proof) <= 10 * outcome.gap))
+  ) {
     const gap = gapOf(proof);
     const bound = problem.sense === "maximize" ? -proof.bound : proof.bound;
     const means = proof.kind === "theorem" ? "by the inset theorems" : "by duality";
     return {
       certificate: { kind: proof.kind, bound, gap, assumptions: proof.assumptions },
-      guarantee: `the objective is proved, ${means}, to be within ${short(gap)} of the optimum`,
+      guarantee: `the objective is proved, ${means}, to be at most ${short(gap)} worse than the optimum`,
     };
   }
   const { gap, assumptions = [] } = outcome;

@@ -2,22 +2,31 @@ import type { Problem, ResultBase } from "@inset/core";
 
 type Named<Values> = Pick<ResultBase<Values>, "values" | "multipliers">;
 
-/** Adds `values` and `multipliers`. They are built on first use: a large record is slow to fill. */
+/** Up to this many names, filling the records costs less than setting up getters. */
+const FEW = 200;
+
+/** Adds `values` and `multipliers`. Large ones are built on first use, as they are slow to fill. */
 export function withNames<Values, Rest extends Pick<ResultBase<Values>, "x" | "y">>(
   problem: Problem<Values>,
   rest: Rest,
 ): Rest & Named<Values> {
+  // Without `valuesAt`, `Values` is its default, a record by name.
+  const nameValues = () =>
+    problem.valuesAt?.(rest.x) ?? (byName(problem.variables, rest.x) as Values);
+  const nameMultipliers = () => byName(problem.constraints, rest.y);
+  if (rest.x.length + rest.y.length <= FEW) {
+    return Object.assign(rest, { values: nameValues(), multipliers: nameMultipliers() });
+  }
   let values: Values | undefined;
   let multipliers: Record<string, number> | undefined;
   return {
     ...rest,
     get values() {
-      // Without `valuesAt`, `Values` is its default, a record by name.
-      values ??= problem.valuesAt?.(rest.x) ?? (byName(problem.variables, rest.x) as Values);
+      values ??= nameValues();
       return values;
     },
     get multipliers() {
-      multipliers ??= byName(problem.constraints, rest.y);
+      multipliers ??= nameMultipliers();
       return multipliers;
     },
   };

@@ -1,4 +1,4 @@
-import type { Problem, SparsePattern } from "@inset/core";
+import { floats, type Problem, type SparsePattern } from "@inset/core";
 
 /** The affine rows of a problem, as offset + Σ coefficient·x. Other rows' entries mean nothing. */
 export interface LinearRows extends SparsePattern {
@@ -10,14 +10,14 @@ export interface LinearRows extends SparsePattern {
 export function readLinearRows(problem: Problem<unknown>): LinearRows {
   const { lower, upper } = problem.variables;
   const { rowStarts, columns } = problem.jacobian;
-  const coefficients = new Float64Array(columns.length);
-  const offsets = new Float64Array(rowStarts.length - 1);
+  const coefficients = floats(columns.length);
+  const offsets = floats(rowStarts.length - 1);
   const rows = { rowStarts, columns, coefficients, offsets };
   if (!problem.constraints.linear?.includes(1)) return rows;
-  const x = new Float64Array(lower.length);
+  const x = floats(lower.length);
   for (let j = 0; j < x.length; j++) x[j] = Math.min(upper[j], Math.max(lower[j], 0));
   problem.evaluate(x, offsets);
-  problem.differentiate(x, new Float64Array(x.length), coefficients);
+  problem.differentiate(x, floats(x.length), coefficients);
   for (let i = 0; i < offsets.length; i++) {
     let sum = 0;
     for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) sum += coefficients[k] * x[columns[k]];

@@ -1,4 +1,4 @@
-import type { PrimalDual, Problem } from "@inset/core";
+import { floats, type PrimalDual, type Problem } from "@inset/core";
 import type { Removal } from "./reduction.js";
 
 /** Gives the removed rows their multipliers, by undoing the removals in reverse order. */
@@ -10,9 +10,9 @@ export function restoreMultipliers(
 ): void {
   if (removals.length === 0) return;
   const { rowStarts, columns } = problem.jacobian;
-  const jacobian = new Float64Array(columns.length);
+  const jacobian = floats(columns.length);
   /** The gradient of the Lagrangian: what is left for the bounds to balance. */
-  const pressure = new Float64Array(x.length);
+  const pressure = floats(x.length);
   problem.differentiate(x, pressure, jacobian);
   for (let j = 0; j < x.length; j++) pressure[j] = objectiveWeight && pressure[j];
 

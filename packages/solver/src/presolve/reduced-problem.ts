@@ -1,4 +1,4 @@
-import type { Hessian, Problem } from "@inset/core";
+import { bytes, filledFrom, floats, type Hessian, ints, type Problem } from "@inset/core";
 import type { Restatement } from "../restatement.js";
 import { restoreMultipliers } from "./postsolve.js";
 import type { Reduction } from "./reduction.js";
@@ -16,10 +16,10 @@ export function reducedProblem(
   if (free.length === n && kept.length === m) return undefined;
 
   const x = reduction.variables.lower.slice();
-  const rows = new Float64Array(m);
-  const multipliers = new Float64Array(m);
-  const gradient = new Float64Array(n);
-  const jacobian = new Float64Array(whole.jacobian.columns.length);
+  const rows = floats(m);
+  const multipliers = floats(m);
+  const gradient = floats(n);
+  const jacobian = floats(whole.jacobian.columns.length);
   const part = submatrix(whole.jacobian, kept, free);
   const lower = gather(reduction.variables.lower, free);
   const upper = gather(reduction.variables.upper, free);
@@ -30,7 +30,7 @@ export function reducedProblem(
 
   function reducedHessian(full: Hessian): Hessian {
     const { pattern, entries } = submatrix(full.pattern, free, free);
-    const values = new Float64Array(full.pattern.columns.length);
+    const values = floats(full.pattern.columns.length);
     return {
       pattern,
       learned: full.learned,
@@ -52,7 +52,7 @@ export function reducedProblem(
     constraints: {
       lower: gather(reduction.constraints.lower, kept),
       upper: gather(reduction.constraints.upper, kept),
-      linear: linear && new Uint8Array(gather(linear, kept)),
+      linear: linear && filledFrom(bytes(kept.length), gather(linear, kept)),
       name: (i) => whole.constraints.name(kept[i]),
     },
     jacobian: part.pattern,
@@ -92,7 +92,7 @@ export function reducedProblem(
 }
 
 function indicesWhere(length: number, keep: (index: number) => boolean): Int32Array {
-  const indices = new Int32Array(length);
+  const indices = ints(length);
   let count = 0;
   for (let i = 0; i < length; i++) if (keep(i)) indices[count++] = i;
   return indices.subarray(0, count);

@@ -1,4 +1,4 @@
-import type { Box, Problem } from "@inset/core";
+import { type Box, bytes, type Problem } from "@inset/core";
 import { type LinearRows, readLinearRows } from "./linear-rows.js";
 
 /** Limits that differ by less than this share of their size differ only by rounding. */
@@ -45,7 +45,7 @@ export class Reduction {
     this.rows = readLinearRows(problem);
     this.variables = { lower: variables.lower.slice(), upper: variables.upper.slice() };
     this.constraints = { lower: constraints.lower.slice(), upper: constraints.upper.slice() };
-    this.removed = new Uint8Array(constraints.lower.length);
+    this.removed = bytes(constraints.lower.length);
   }
 
   isFree(variable: number): boolean {

@@ -1,4 +1,4 @@
-import type { SparsePattern } from "@inset/core";
+import { floats, ints, type SparsePattern } from "@inset/core";
 
 /** Some rows and columns of a sparse matrix. */
 export interface Submatrix {
@@ -17,11 +17,11 @@ export function submatrix(whole: SparsePattern, rows: Int32Array, columns: Int32
   const last = lastTaken.get(whole);
   if (last && equal(last.rows, rows) && equal(last.columns, columns)) return last;
   // One more than each kept column's new index, so that 0 marks a dropped one.
-  const places = new Int32Array((columns.at(-1) ?? 0) + 1);
+  const places = ints((columns.at(-1) ?? 0) + 1);
   for (let j = 0; j < columns.length; j++) places[columns[j]] = j + 1;
-  const rowStarts = new Int32Array(rows.length + 1);
-  const kept = new Int32Array(whole.columns.length);
-  const entries = new Int32Array(whole.columns.length);
+  const rowStarts = ints(rows.length + 1);
+  const kept = ints(whole.columns.length);
+  const entries = ints(whole.columns.length);
   let count = 0;
   for (let i = 0; i < rows.length; i++) {
     for (let k = whole.rowStarts[rows[i]]; k < whole.rowStarts[rows[i] + 1]; k++) {
@@ -45,7 +45,7 @@ function equal(a: Int32Array, b: Int32Array): boolean {
 export function gather(
   whole: ArrayLike<number>,
   indices: Int32Array,
-  part: Float64Array = new Float64Array(indices.length),
+  part: Float64Array = floats(indices.length),
 ): Float64Array {
   for (let i = 0; i < indices.length; i++) part[i] = whole[indices[i]];
   return part;

@@ -1,5 +1,5 @@
 import type { Method, Problem } from "@inset/core";
-import { restateTask, runRestated } from "../restatement.js";
+import { runRestated } from "../restatement.js";
 import { mergeDuplicates } from "./duplicate-rows.js";
 import { reducedProblem } from "./reduced-problem.js";
 import { Reduction } from "./reduction.js";
@@ -15,10 +15,9 @@ const MAX_PASSES = 20;
 export function withPresolve(method: Method): Method {
   return {
     name: method.name,
-    *run(problem, task) {
+    run(problem, task) {
       const reduced = reducedProblem(problem, reduce(problem));
-      if (!reduced) return yield* method.run(problem, task);
-      return yield* runRestated(method, reduced, restateTask(task, reduced));
+      return reduced ? runRestated(method, reduced, task) : method.run(problem, task);
     },
   };
 }

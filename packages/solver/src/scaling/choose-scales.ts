@@ -1,9 +1,8 @@
-import type { Problem } from "@inset/core";
+import { floats, type Problem } from "@inset/core";
 import { type Sample, sampleAt } from "./sample.js";
 import type { Scales } from "./scaled-problem.js";
 import { findUnits } from "./units.js";
 
-const T = (globalThis as unknown as { TUNE?: Record<string, number> }).TUNE ?? {};
 /** A function is scaled down to this steepness… */
 const STEEPEST = 100;
 /** …and up to 1 if it is flatter than this. Between the two, the user's units stand. */
@@ -11,15 +10,22 @@ const FLATTEST = 1e-3;
 const EQUILIBRATION_PASSES = 4;
 
 export function chooseScales(problem: Problem<unknown>, start: Float64Array): Scales {
-  let sample = sampleAt(problem, start);
-  const units = findUnits(problem, sample);
+  const { lower, upper } = problem.variables;
   const { linear } = problem.constraints;
   const constantJacobian = !!problem.quadraticObjective && !linear?.includes(0);
-  if (constantJacobian && !T.noruiz) equilibrate(problem, sample, units);
-  else sample = offBounds(problem, sample, units);
+  let sample = sampleAt(
+    problem,
+    offBounds(problem, start, (j) => Math.abs(start[j])),
+  );
+  const units = findUnits(problem, sample, (j) => start[j] > lower[j] && start[j] < upper[j]);
+  if (constantJacobian) equilibrate(problem, sample, units);
+  else {
+    const inner = offBounds(problem, sample.x, (j) => units[j]);
+    if (inner.some((value, j) => value !== sample.x[j])) sample = sampleAt(problem, inner);
+  }
 
   const { rowStarts, columns } = problem.jacobian;
-  const rows = new Float64Array(sample.rows.length);
+  const rows = floats(sample.rows.length);
   for (let i = 0; i < rows.length; i++) {
     let slope = 0;
     for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
@@ -53,20 +59,25 @@ function powerOfTwo(value: number): number {
 }
 
 /** A bound often guards a pole, where the derivatives say nothing of the rest of the problem. */
-function offBounds(problem: Problem<unknown>, sample: Sample, units: Float64Array): Sample {
+function offBounds(
+  problem: Problem<unknown>,
+  x: Float64Array,
+  sizeOf: (variable: number) => number,
+): Float64Array {
   const { lower, upper } = problem.variables;
-  const x = sample.x.map((value, j) => {
-    const clearance = 0.01 * Math.min(units[j], upper[j] - lower[j]);
-    return Math.min(upper[j] - clearance, Math.max(lower[j] + clearance, value));
-  });
-  return x.every((value, j) => value === sample.x[j]) ? sample : sampleAt(problem, x);
+  const inner = floats(x.length);
+  for (let j = 0; j < x.length; j++) {
+    const clearance = 0.01 * Math.min(sizeOf(j), upper[j] - lower[j]);
+    inner[j] = Math.min(upper[j] - clearance, Math.max(lower[j] + clearance, x[j]));
+  }
+  return inner;
 }
 
 /** Ruiz's method: brings the largest entry of every row and column of the Jacobian near 1. */
 function equilibrate({ jacobian }: Problem<unknown>, sample: Sample, units: Float64Array): void {
   const { rowStarts, columns } = jacobian;
-  const tallest = new Float64Array(units.length);
-  const rows = new Float64Array(sample.rows.length).fill(1);
+  const tallest = floats(units.length);
+  const rows = floats(sample.rows.length).fill(1);
   for (let pass = 0; pass < EQUILIBRATION_PASSES; pass++) {
     tallest.fill(0);
     for (let i = 0; i < rows.length; i++) {

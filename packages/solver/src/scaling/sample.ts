@@ -1,4 +1,4 @@
-import type { Problem } from "@inset/core";
+import { floats, type Problem } from "@inset/core";
 
 /** The sizes of a problem's values and derivatives at one point. What is not finite counts as 0. */
 export interface Sample {
@@ -13,9 +13,9 @@ export interface Sample {
 
 export function sampleAt(problem: Problem<unknown>, x: Float64Array): Sample {
   const { lower, upper } = problem.constraints;
-  const rows = new Float64Array(lower.length);
-  const gradient = new Float64Array(x.length);
-  const jacobian = new Float64Array(problem.jacobian.columns.length);
+  const rows = floats(lower.length);
+  const gradient = floats(x.length);
+  const jacobian = floats(problem.jacobian.columns.length);
   problem.evaluate(x, rows);
   problem.differentiate(x, gradient, jacobian);
   for (let i = 0; i < rows.length; i++) {
@@ -33,12 +33,12 @@ export function sampleAt(problem: Problem<unknown>, x: Float64Array): Sample {
 }
 
 function hessianDiagonal(problem: Problem<unknown>, x: Float64Array): Float64Array {
-  const diagonal = new Float64Array(x.length);
+  const diagonal = floats(x.length);
   const hessian = problem.hessian?.();
   if (!hessian || hessian.learned) return diagonal;
   const { rowStarts, columns } = hessian.pattern;
-  const values = new Float64Array(columns.length);
-  hessian.evaluate(x, 1, new Float64Array(problem.constraints.lower.length), values);
+  const values = floats(columns.length);
+  hessian.evaluate(x, 1, floats(problem.constraints.lower.length), values);
   for (let j = 0; j < x.length; j++) {
     const last = rowStarts[j + 1] - 1;
     if (last >= rowStarts[j] && columns[last] === j) diagonal[j] = values[last];

@@ -1,4 +1,4 @@
-import type { Hessian, Problem } from "@inset/core";
+import { floats, type Hessian, type Problem } from "@inset/core";
 import type { Restatement } from "../restatement.js";
 
 /** Powers of two, so that scaling rounds nothing. */
@@ -14,8 +14,8 @@ export interface Scales {
 export function scaledProblem(original: Problem<unknown>, scales: Scales): Restatement {
   const { variables, constraints, jacobian } = original;
   const { objective, rows, units } = scales;
-  const x = new Float64Array(units.length);
-  const weights = new Float64Array(rows.length);
+  const x = floats(units.length);
+  const weights = floats(rows.length);
   const outward = (inner: Float64Array) => times(inner, units, x);
   const inward = (outer: Float64Array) => outer.map((value, j) => value / units[j]);
   const hessian = original.hessian?.bind(original);
@@ -49,8 +49,8 @@ export function scaledProblem(original: Problem<unknown>, scales: Scales): Resta
       name: (j) => variables.name(j),
     },
     constraints: {
-      lower: times(constraints.lower, rows, new Float64Array(rows.length)),
-      upper: times(constraints.upper, rows, new Float64Array(rows.length)),
+      lower: times(constraints.lower, rows, floats(rows.length)),
+      upper: times(constraints.upper, rows, floats(rows.length)),
       linear: constraints.linear,
       name: (i) => constraints.name(i),
     },

@@ -1,4 +1,4 @@
-import type { Problem } from "@inset/core";
+import { bytes, floats, ints, type Problem } from "@inset/core";
 import type { Sample } from "./sample.js";
 
 /** Derivatives within this factor of 1 give no cause to look for a badly chosen unit. */
@@ -10,20 +10,25 @@ const SWEEPS = 12;
 /**
  * Finds the variables whose units are far off, by Curtis and Reid's least-squares fit to the
  * logarithms of the derivatives. Only a unanimous finding counts, since at any one point a
- * derivative can be tiny or huge by accident. Other variables keep the unit 1.
+ * derivative can be tiny or huge by accident. Other variables keep the unit 1. `isChosen`
+ * says whether a variable's start shows its size, as one on a bound such as 1e-12 does not.
  */
-export function findUnits(problem: Problem<unknown>, sample: Sample): Float64Array {
-  const units = new Float64Array(sample.x.length).fill(1);
+export function findUnits(
+  problem: Problem<unknown>,
+  sample: Sample,
+  isChosen: (variable: number) => boolean,
+): Float64Array {
+  const units = floats(sample.x.length).fill(1);
   if (looksOrdinary(problem, sample)) return units;
-  const clues = gatherClues(problem, sample);
-  const exponents = new Float64Array(units.length + 1);
-  const levels = new Float64Array(sample.rows.length + 2);
+  const clues = gatherClues(problem, sample, isChosen);
+  const exponents = floats(units.length + 1);
+  const levels = floats(sample.rows.length + 2);
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
     fitLevels(clues, exponents, levels);
     fitExponents(clues, exponents, levels);
   }
-  const least = new Float64Array(exponents.length).fill(Infinity);
-  const most = new Float64Array(exponents.length).fill(-Infinity);
+  const least = floats(exponents.length).fill(Infinity);
+  const most = floats(exponents.length).fill(-Infinity);
   for (let k = 0; k < clues.count; k++) {
     const j = clues.variables[k];
     const suggested = (levels[clues.functions[k]] - clues.logs[k]) / clues.orders[k];
@@ -39,7 +44,7 @@ export function findUnits(problem: Problem<unknown>, sample: Sample): Float64Arr
 /** Whether every variable has a derivative of ordinary size. */
 function looksOrdinary({ jacobian: { columns } }: Problem<unknown>, sample: Sample): boolean {
   const isOrdinary = (size: number, range: number) => size > 1 / range && size < range;
-  const ordinary = new Uint8Array(sample.x.length);
+  const ordinary = bytes(sample.x.length);
   for (let k = 0; k < columns.length; k++) {
     if (isOrdinary(sample.jacobian[k], ORDINARY)) ordinary[columns[k]] = 1;
   }
@@ -68,10 +73,10 @@ class Clues {
   readonly logs: Float64Array;
 
   constructor(capacity: number) {
-    this.functions = new Int32Array(capacity);
-    this.variables = new Int32Array(capacity);
-    this.orders = new Uint8Array(capacity);
-    this.logs = new Float64Array(capacity);
+    this.functions = ints(capacity);
+    this.variables = ints(capacity);
+    this.orders = bytes(capacity);
+    this.logs = floats(capacity);
   }
 
   add(owner: number, variable: number, size: number, order = 1): void {
@@ -83,7 +88,11 @@ class Clues {
   }
 }
 
-function gatherClues({ jacobian, variables }: Problem<unknown>, sample: Sample): Clues {
+function gatherClues(
+  { jacobian }: Problem<unknown>,
+  sample: Sample,
+  isChosen: (variable: number) => boolean,
+): Clues {
   const n = sample.x.length;
   const m = sample.rows.length;
   const clues = new Clues(jacobian.columns.length + m + 3 * n);
@@ -97,15 +106,13 @@ function gatherClues({ jacobian, variables }: Problem<unknown>, sample: Sample):
   for (let j = 0; j < n; j++) {
     clues.add(m, j, sample.gradient[j]);
     clues.add(m, j, curvatures[j], 2);
-    // A start on a bound, such as 1e-12, may say nothing of the variable's size.
-    const inside = sample.x[j] > variables.lower[j] && sample.x[j] < variables.upper[j];
-    if (inside) clues.add(m + 1, j, 1 / Math.abs(sample.x[j]));
+    if (isChosen(j)) clues.add(m + 1, j, 1 / Math.abs(sample.x[j]));
   }
   return clues;
 }
 
 function fitLevels(clues: Clues, exponents: Float64Array, levels: Float64Array): void {
-  const weights = new Float64Array(levels.length);
+  const weights = floats(levels.length);
   levels.fill(0);
   for (let k = 0; k < clues.count; k++) {
     const weight = 1 / clues.orders[k] ** 2;
@@ -118,7 +125,7 @@ function fitLevels(clues: Clues, exponents: Float64Array, levels: Float64Array):
 }
 
 function fitExponents(clues: Clues, exponents: Float64Array, levels: Float64Array): void {
-  const counts = new Float64Array(exponents.length);
+  const counts = floats(exponents.length);
   exponents.fill(0);
   for (let k = 0; k < clues.count; k++) {
     exponents[clues.variables[k]] += (levels[clues.functions[k]] - clues.logs[k]) / clues.orders[k];

@@ -1,20 +1,44 @@
-import type { Method } from "@inset/core";
-import { restateTask, runRestated } from "../restatement.js";
+import type { Method, Problem, Run, Task } from "@inset/core";
+import { runRestated } from "../restatement.js";
+import { better, settles } from "../settles.js";
 import { chooseScales } from "./choose-scales.js";
-import { scaledProblem } from "./scaled-problem.js";
+import { type Scales, scaledProblem } from "./scaled-problem.js";
 
-/** Runs a method with the objective, the rows and the variables brought to moderate sizes. */
+/** Scales that are off by less than this factor are not what held a method back. */
+const MISJUDGED = 1e3;
+
+/**
+ * Runs a method with the objective, the rows and the variables brought to moderate sizes. A remote
+ * start gives poor scales, so a run that falls short resumes once with those of its last point.
+ */
 export function withScaling(method: Method): Method {
-  return {
-    name: method.name,
-    *run(problem, task) {
-      const scales = chooseScales(problem, task.start);
-      const isOne = (scale: number) => scale === 1;
-      if (scales.objective === 1 && scales.rows.every(isOne) && scales.units.every(isOne)) {
-        return yield* method.run(problem, task);
-      }
-      const scaled = scaledProblem(problem, scales);
-      return yield* runRestated(method, scaled, restateTask(task, scaled));
-    },
-  };
+  return { name: method.name, run: (problem, task) => runScaled(method, problem, task) };
+}
+
+function* runScaled(method: Method, problem: Problem<unknown>, task: Task): Run {
+  function runWith(scales: Scales, task: Task): Run {
+    const isOne = (scale: number) => scale === 1;
+    const unscaled =
+      scales.objective === 1 && scales.rows.every(isOne) && scales.units.every(isOne);
+    return unscaled
+      ? method.run(problem, task)
+      : runRestated(method, scaledProblem(problem, scales), task);
+  }
+
+  const first = chooseScales(problem, task.start);
+  const outcome = yield* runWith(first, task);
+  if (settles(outcome, problem, task) || !outcome.x.every(Number.isFinite)) return outcome;
+  const second = chooseScales(problem, outcome.x);
+  if (!differ(first, second)) return outcome;
+  const other = yield* runWith(second, { ...task, start: outcome.x, multipliers: undefined });
+  return settles(other, problem, task) ? other : better(outcome, other);
+}
+
+function differ(first: Scales, second: Scales): boolean {
+  const apart = (a: number, b: number) => Math.max(a / b, b / a) > MISJUDGED;
+  return (
+    apart(first.objective, second.objective) ||
+    first.rows.some((scale, i) => apart(scale, second.rows[i])) ||
+    first.units.some((unit, j) => apart(unit, second.units[j]))
+  );
 }
