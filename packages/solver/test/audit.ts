@@ -11,6 +11,11 @@ export interface Audit {
   readonly faults: string[];
 }
 
+export interface AuditOptions extends SolveOptions {
+  /** Members of the problem that the solver is not to see, as when it is given callbacks. */
+  readonly withheld?: Partial<Problem>;
+}
+
 const isWithin = ({ lower, upper }: Problem["variables"], x: Float64Array) =>
   x.every((value, j) => lower[j] <= value && value <= upper[j]);
 
@@ -30,14 +35,14 @@ function keepsRows(problem: Problem, x: Float64Array): boolean {
 }
 
 /** Solves the problem from its text, and checks every claim against the known answer. */
-export function audit(known: KnownProblem, options: SolveOptions = {}): Audit {
+export function audit(known: KnownProblem, { withheld, ...options }: AuditOptions = {}): Audit {
   const problem = model(known.definition);
   let strayed = false;
   const evaluate = (point: Float64Array, rows: Float64Array) => {
     strayed ||= !isWithin(problem.variables, point);
     return problem.evaluate(point, rows);
   };
-  const result = solve({ ...problem, evaluate }, options);
+  const result = solve({ ...problem, ...withheld, evaluate }, options);
   const { status, certificate, epsilon } = result;
   const x = Float64Array.from(result.x);
   // The text and the known problem round differently, by a few units in the last place of f's terms.
