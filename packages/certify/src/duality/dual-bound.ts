@@ -1,4 +1,4 @@
-import type { Analysis, Box, Lagrangian, Problem } from "@inset/core";
+import { type Analysis, type Box, floats, type Lagrangian, type Problem } from "@inset/core";
 import type { Linearization } from "./linearization.js";
 import { leastChange, leastValue, type Minorant, tangent } from "./minorant.js";
 import { boundFromNeighbourhood } from "./neighbourhood.js";
@@ -22,7 +22,7 @@ export class DualBound {
 
   constructor(point: DualPoint) {
     const { problem, at, lagrangian, shape } = point;
-    const moduli = new Float64Array(at.x.length);
+    const moduli = floats(at.x.length);
     this.#point = point;
     this.#box = shape.domain;
     this.#minorant = { ...tangent(problem, at, lagrangian), moduli: this.#lessDeficits(moduli) };

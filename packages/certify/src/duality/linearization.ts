@@ -1,4 +1,4 @@
-import type { Assumption, Box, Problem, RoundingErrors } from "@inset/core";
+import { type Assumption, type Box, floats, type Problem, type RoundingErrors } from "@inset/core";
 
 /** A problem's values and first derivatives at one point, as computed. */
 export interface Linearization {
@@ -15,15 +15,15 @@ export interface Linearization {
 const CONVENTIONAL_ERROR = 1e-14;
 
 export function clampedTo({ lower, upper }: Box, x: Float64Array): Float64Array {
-  const inside = new Float64Array(x.length);
+  const inside = floats(x.length);
   for (let j = 0; j < x.length; j++) inside[j] = Math.min(Math.max(x[j], lower[j]), upper[j]);
   return inside;
 }
 
 export function linearize(problem: Problem<unknown>, x: Float64Array): Linearization {
-  const rows = new Float64Array(problem.constraints.lower.length);
-  const gradient = new Float64Array(x.length);
-  const jacobian = new Float64Array(problem.jacobian.columns.length);
+  const rows = floats(problem.constraints.lower.length);
+  const gradient = floats(x.length);
+  const jacobian = floats(problem.jacobian.columns.length);
   const objective = problem.evaluate(x, rows);
   problem.differentiate(x, gradient, jacobian);
   const values = { x, objective, rows, gradient, jacobian };

@@ -1,4 +1,4 @@
-import type { Box, Lagrangian, Problem } from "@inset/core";
+import { type Box, floats, type Lagrangian, type Problem } from "@inset/core";
 import type { Linearization } from "./linearization.js";
 
 /** Twice the unit roundoff, so that allowances made with it also cover their own rounding. */
@@ -25,8 +25,8 @@ export function tangent(
   const { rowStarts, columns } = problem.jacobian;
   const { lower, upper } = problem.constraints;
   const { errors } = at;
-  const slopes = new Float64Array(at.x.length);
-  const slopeErrors = new Float64Array(at.x.length);
+  const slopes = floats(at.x.length);
+  const slopeErrors = floats(at.x.length);
   let value = 0;
   let error = 0;
   if (objectiveWeight !== 0) {

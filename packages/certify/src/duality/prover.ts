@@ -1,4 +1,4 @@
-import type { Analysis, PrimalDual, Problem, Proof } from "@inset/core";
+import { type Analysis, floats, type PrimalDual, type Problem, type Proof } from "@inset/core";
 import { DualBound } from "./dual-bound.js";
 import { type Conflict, conflictByDuality, conflictByPropagation } from "./infeasibility.js";
 import { clampedTo, linearize, roundingAssumptions } from "./linearization.js";
@@ -74,7 +74,7 @@ interface Subject {
 function proveBound(subject: Subject, point: PrimalDual, tolerance: number): Proof | NoProof {
   const { problem, analysis, shape } = subject;
   const x = clampedTo(shape.domain, point.x);
-  const objective = problem.evaluate(x, new Float64Array(point.multipliers.length));
+  const objective = problem.evaluate(x, floats(point.multipliers.length));
   const target = Math.max(objective - tolerance, -Number.MAX_VALUE);
   const floor = analysis.floor?.(shape.domain) ?? -Infinity;
   if (floor >= target) {
