@@ -2,15 +2,21 @@
 // This folder is CommonJS, which spares the start of Node's module loader.
 const { main } = require("../dist/bundle/index.cjs");
 const { version } = require("../package.json");
+const { outputTo } = require("./output.js");
 
-// A reader such as `head` may close the pipe before the output ends.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error) => {
-    if (error.code === "EPIPE") return;
-    if (stream === process.stdout) console.error(`inset: cannot print: ${error.message}`);
-    process.exit(2);
-  });
-}
+const host = {
+  version,
+  process: {
+    env: process.env,
+    get stdin() {
+      return process.stdin;
+    },
+    stdout: outputTo(1),
+    stderr: outputTo(2),
+    on: process.on.bind(process),
+    off: process.off.bind(process),
+  },
+};
 
 // Node would end with code 0 if it ran out of work before the command had finished.
 function reportStall() {
@@ -19,7 +25,7 @@ function reportStall() {
 }
 process.once("beforeExit", reportStall);
 
-main(process.argv.slice(2), { version, process }).then((code) => {
+main(process.argv.slice(2), host).then((code) => {
   process.off("beforeExit", reportStall);
   process.exitCode = code;
 });

@@ -26,6 +26,14 @@ function licenceOf(root) {
   return [`${name} (${license})`, ...texts.map(read)].join("\n\n");
 }
 
+/** Commander needs this module, which loads all of Node's streams, only for external subcommands. */
+const noSubprocesses = {
+  name: "no-subprocesses",
+  resolveId: (id, importer) =>
+    id === "node:child_process" && /[\\/]commander[\\/]/.test(importer) ? "\0empty" : null,
+  load: (id) => (id === "\0empty" ? "export {};" : null),
+};
+
 await build({
   cwd: fileURLToPath(new URL("..", import.meta.url)),
   input: "dist/index.js",
@@ -33,7 +41,7 @@ await build({
   tsconfig: false,
   // It starts workers from its own files. Being ESM, it can be reached only by `import()`.
   external: [/^@inset\/bench/],
-  plugins: [licences],
+  plugins: [licences, noSubprocesses],
   output: {
     dir: "dist/bundle",
     cleanDir: true,

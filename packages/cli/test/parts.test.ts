@@ -81,6 +81,7 @@ test.each([
   [["--penalty=powerSum(1)", "--minimizer=levelBundle", "--epsilon=1e-4"], /exponent 1/],
   [["--sigma=derivedModulus(linearTerm=false)", "--epsilon=1e-3"], /from strong convexity/],
   [["--sigma=leastModulus([quadraticModulus([[[2,0],[0,2]]])])", "--epsilon=1e-3"], /from/],
+  [["--method=fallOver(mixedMethod(maxIterations=1), second=penaltyMethod)"], /penalty/],
   [["--method=withScaling(withPresolve(mixedMethod))", "--linear-solver=sparseLdl"], /mixed/],
 ])("composes %j", async (flags, name) => {
   const { status, method, objective } = await solved([disc, ...flags]);

@@ -37,6 +37,10 @@ function wrapper(wrap: (method: inset.Method) => inset.Method, summary: string):
   return part("method", create, summary, { method: "method" });
 }
 
+function fallOver({ first, second }: Record<"first" | "second", inset.Method>): inset.Method {
+  return inset.fallOver(first, second);
+}
+
 const steps = { "maxIterations?": "number" } as const;
 const descent = { "lineSearch?": "line search", ...steps } as const;
 const depth = { "depth?": "number" } as const;
@@ -51,6 +55,7 @@ export const catalogue: ReadonlyMap<string, Part> = new Map(Object.entries({
   barrierMethod: part("method", inset.barrierMethod, "Algorithm 2, for inequalities", { barrier: "barrier", margin: "margin rule", schedule: "barrier schedule", minimizer: "minimizer", "stop?": ['"gap"', '"level"'] }),
   shiftedPenaltyMethod: part("method", inset.shiftedPenaltyMethod, "the augmented Lagrangian on the inset set", { minimizer: "minimizer", "firstWeight?": "number" }),
   mixedMethod: part("method", inset.mixedMethod, "a primal-dual barrier with a shifted penalty", { linearSolver: "linear solver", ...steps }),
+  fallOver: part("method", fallOver, "tries a second method if the first falls short", { first: "method", second: "method" }),
   withLifting: wrapper(inset.withLifting, "runs a method with kinks and long sums restated"),
   withPresolve: wrapper(inset.withPresolve, "runs a method with trivial rows and variables removed"),
   withScaling: wrapper(inset.withScaling, "runs a method on the scaled problem"),
