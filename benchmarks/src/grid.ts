@@ -27,7 +27,9 @@ export function grid(runs: readonly JudgedRun[], { corner, row, column, cell }: 
 export function brief(value: number): string {
   const rounded = Number(value.toPrecision(2));
   const size = Math.abs(rounded);
-  return size === 0 || (size >= 0.01 && size < 1e4) ? String(rounded) : rounded.toExponential();
+  return size === 0 || (size >= 0.01 && size < 1e5)
+    ? String(rounded)
+    : rounded.toExponential().replace("+", "");
 }
 
 /** How many runs reached ε, and in brackets the median of some figure over those. */

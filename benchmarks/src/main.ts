@@ -1,6 +1,8 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { loadavg } from "node:os";
 import { describeMachine } from "@inset/bench";
 
-const benchmarks = new Map<string, () => Promise<{ run(): unknown }>>([
+const benchmarks = new Map<string, () => Promise<{ run(): string[] | Promise<string[]> }>>([
   ["peers", () => import("./peers/run.js")],
   ["plugins", () => import("./plugins/run.js")],
   ["paper", () => import("./paper/run.js")],
@@ -9,11 +11,24 @@ const benchmarks = new Map<string, () => Promise<{ run(): unknown }>>([
   ["callbacks", () => import("./speed/callbacks.js")],
 ]);
 
-const load = benchmarks.get(process.argv[2]);
-if (load) {
-  await (await load()).run();
-  console.log(describeMachine());
+/** Replaces what stands between a benchmark's two markers in the docs. */
+function publish(name: string, markdown: string): void {
+  const page = new URL("../../docs/benchmarks.md", import.meta.url);
+  const marker = `<!-- ${name} -->`;
+  const parts = readFileSync(page, "utf8").split(marker);
+  if (parts.length !== 3) throw new Error(`${page} must hold ${marker} twice`);
+  writeFileSync(page, parts.with(1, `\n\n${markdown}\n\n`).join(marker));
+}
+
+const [name, ...flags] = process.argv.slice(2);
+const load = benchmarks.get(name);
+if (load && flags.every((flag) => flag === "--write")) {
+  const sections = await (await load()).run();
+  const machine = `Measured on: ${describeMachine()}. Load average: ${loadavg()[0].toFixed(1)}.`;
+  const markdown = [...sections, machine].join("\n\n");
+  console.log(markdown);
+  if (flags.length > 0) publish(name, markdown);
 } else {
-  console.error(`Usage: pnpm bench ${[...benchmarks.keys()].join("|")}`);
+  console.error(`Usage: pnpm bench ${[...benchmarks.keys()].join("|")} [--write]`);
   process.exitCode = 2;
 }

@@ -8,7 +8,7 @@ export async function conduct(name: string): Promise<Records> {
   const onProgress = progressBar(process.stderr);
   const study = pathOf(`./${name}.js`);
   const records = await runStudy({ study, out, workers: 1, fresh: true, onProgress });
-  for (const caveat of caveats(records)) console.log(`${caveat}\n`);
+  for (const caveat of caveats(records)) console.error(caveat);
   console.error(`Report: ${await writeReport(records, out)}`);
   return records;
 }

@@ -28,7 +28,12 @@ function firstStep(task: BenchTask, weight?: number) {
 /** f_p, the minimum over D(p). Every row of these problems has only an upper limit. */
 function insetMinimum({ problem, epsilon }: BenchTask, margin: number): number {
   const upper = problem.constraints.upper.map((limit) => limit - margin);
-  const inset = { ...problem, constraints: { ...problem.constraints, upper }, analysis: undefined };
+  const inset = {
+    ...problem,
+    constraints: { ...problem.constraints, upper },
+    analysis: undefined,
+    lift: undefined,
+  };
   const { status, objective } = solve(inset, { epsilon: epsilon / 1000 });
   return status === "infeasible" ? Infinity : objective;
 }

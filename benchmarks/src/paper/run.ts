@@ -1,23 +1,25 @@
 import { type JudgedRun, judge, median } from "@inset/bench";
 import { brief, countAndMedian, type Grid, grid } from "../grid.js";
-import { printTable } from "../print.js";
+import { section } from "../section.js";
 import { conduct } from "../study.js";
 
 const familyOf = ({ problem }: JudgedRun) => problem.split("-")[0];
 const epsilonOf = ({ epsilon }: JudgedRun) => `ε = ${epsilon.toExponential()}`;
 
 /** The questions that the paper leaves open. */
-export async function run(): Promise<void> {
+export async function run(): Promise<string[]> {
   const schedules = judge(await conduct("paper/schedules"));
   const constants = judge(await conduct("paper/constants"));
   const methods = judge(await conduct("paper/methods"));
   const cost: Grid["cell"] = (runs) => countAndMedian(runs, (run) => run.evaluations);
-  printTable("Schedules: reached of 6 (median evaluations).", bySolver(schedules, cost));
-  printTable("The constants against what was needed. Medians.", slack(constants));
-  printTable("Methods: reached of 6 (median evaluations).", bySolver(methods, cost));
-  printTable("Methods: the largest gap / ε (how many say solved).", bySolver(methods, delivery));
   const wrong = [...schedules, ...constants, ...methods].filter((run) => run.falseClaim);
-  console.log(`False claims: ${wrong.length}.\n`);
+  return [
+    section("Schedules: reached of 6 (median evaluations).", bySolver(schedules, cost)),
+    section("The constants against what was needed. Medians.", slack(constants)),
+    section("Methods: reached of 6 (median evaluations).", bySolver(methods, cost)),
+    section("Methods: the largest gap / ε (how many say solved).", bySolver(methods, delivery)),
+    `False claims: ${wrong.length}.`,
+  ];
 }
 
 function bySolver(runs: readonly JudgedRun[], cell: Grid["cell"]) {

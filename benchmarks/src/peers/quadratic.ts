@@ -16,6 +16,6 @@ export default defineStudy({
     ),
   ],
   solvers: [presetSolver(), highsSolver(), quadprogSolver()],
-  timeLimit: 5,
+  timeLimit: 3,
   repeatFor: 0.5,
 });

@@ -1,25 +1,26 @@
 import { type JudgedRun, judge, median, summarize } from "@inset/bench";
 import { brief, grid, milliseconds } from "../grid.js";
-import { printTable } from "../print.js";
+import { section } from "../section.js";
 import { conduct } from "../study.js";
 
 /** Inset beside the JavaScript peers. */
-export async function run(): Promise<void> {
+export async function run(): Promise<string[]> {
   const nonlinear = await conduct("peers/nonlinear");
   const runs = judge(nonlinear);
   const table = summarize(nonlinear).map((row) => ({
     ...row,
     "Time / Inset's": relativeTime(runs, row.Solver, nonlinear.study.solvers[0].name),
   }));
-  printTable("Nonlinear problems. The last column is a median over problems both reach.", table);
-
   const times = grid(judge(await conduct("peers/quadratic")), {
     corner: "Problem",
     row: (run) => run.problem,
     column: (run) => run.solver,
     cell: ([run]) => outcome(run),
   });
-  printTable("Quadratic programs, in ms. A star marks exact feasibility.", times);
+  return [
+    section("Nonlinear problems. The last column is a median over problems both reach.", table),
+    section("Quadratic programs, in ms. A star marks exact feasibility.", times),
+  ];
 }
 
 function relativeTime(runs: readonly JudgedRun[], solver: unknown, base: string): number {
@@ -33,5 +34,5 @@ function relativeTime(runs: readonly JudgedRun[], solver: unknown, base: string)
 
 function outcome(run: JudgedRun): string {
   if (run.reached) return `${brief(milliseconds(run))}${run.exact ? " ★" : ""}`;
-  return run.falseClaim ?? run.status;
+  return run.falseClaim ?? (run.status === "hung" ? "out of time" : run.status);
 }

@@ -10,7 +10,7 @@ import {
   trustRegion,
 } from "@inset/solver";
 
-const members = { sizes: [5], seeds: [1] };
+const members = { sizes: [5, 30], seeds: [1] };
 
 /** Small problems with inequalities only, as the two algorithms need. */
 export const common = {

@@ -1,10 +1,11 @@
 import { judge } from "@inset/bench";
 import { countAndMedian, grid, milliseconds } from "../grid.js";
-import { printTable } from "../print.js";
+import { section } from "../section.js";
 import { conduct } from "../study.js";
 
 /** Penalties × minimizers, and barriers × minimizers. */
-export async function run(): Promise<void> {
+export async function run(): Promise<string[]> {
+  const sections: string[] = [];
   for (const [kind, corner] of Object.entries({ penalties: "Penalty", barriers: "Barrier" })) {
     const records = await conduct(`plugins/${kind}`);
     const runs = judge(records);
@@ -20,6 +21,7 @@ export async function run(): Promise<void> {
     const { name, problems } = records.study;
     const wrong = runs.filter((run) => run.falseClaim).length;
     const caption = `problems reached of ${problems.length} (median ms). False claims: ${wrong}.`;
-    printTable(`${name}: ${caption}`, table);
+    sections.push(section(`${name}: ${caption}`, table));
   }
+  return sections;
 }

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { median } from "@inset/bench";
 import { fromCallbacks, solve } from "@inset/solver";
-import { printTable } from "../print.js";
+import { section } from "../section.js";
 import { type CallbackProblem, callbackProblems, type Smooth } from "./callback-problems.js";
 import { timed } from "./timing.js";
 
@@ -63,7 +63,7 @@ function tuned(solver: Solve, problem: CallbackProblem) {
 }
 
 /** Inset beside nlopt-js SLSQP, on the same callbacks with gradients and at equal accuracy. */
-export async function run(): Promise<void> {
+export async function run(): Promise<string[]> {
   await nlopt.ready;
   const pairs = callbackProblems.map((problem) => [
     tuned(withInset, problem),
@@ -84,5 +84,5 @@ export async function run(): Promise<void> {
       "SLSQP's error": pair[1].error,
     };
   });
-  printTable("Callbacks with gradients. Warm medians, with setup.", table);
+  return [section("Callbacks with gradients. Warm medians, with setup.", table)];
 }

@@ -1,6 +1,6 @@
 import { median } from "@inset/bench";
 import { model, type Result, solve, Vector } from "@inset/solver";
-import { printTable } from "../print.js";
+import { section } from "../section.js";
 import { timed } from "./timing.js";
 
 const HORIZONS = [20, 100, 500];
@@ -49,7 +49,7 @@ function episode(horizon: number): Record<"first" | "reused" | "warm", Solve>[] 
 }
 
 /** What new parameters and a warm start save in model-predictive control. */
-export function run(): void {
+export function run(): string[] {
   for (let round = 0; round < WARMING_EPISODES; round++) episode(HORIZONS[0]);
   const table = HORIZONS.map((horizon) => {
     const episodes = Math.ceil((EPISODES * HORIZONS[0]) / horizon);
@@ -73,5 +73,5 @@ export function run(): void {
       "Objectives differ by": Math.max(...differences),
     };
   });
-  printTable("Re-solving. Medians; a first solve includes building the model.", table);
+  return [section("Re-solving. Medians; a first solve includes building the model.", table)];
 }

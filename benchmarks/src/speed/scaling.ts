@@ -1,13 +1,13 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { printTable } from "../print.js";
+import { section } from "../section.js";
 import type { Measurement } from "./scaling-case.js";
 import { structures } from "./structures.js";
 
 const SIZES = [10_000, 100_000];
 
 /** How time and memory grow with the size of a sparse problem. */
-export function run(): void {
+export function run(): string[] {
   const table = Object.keys(structures).flatMap((structure) => {
     const measurements = SIZES.map((size) => measure(structure, size));
     const perIteration = measurements.map(({ solving, iterations }) => solving / iterations);
@@ -23,7 +23,9 @@ export function run(): void {
       "Peak MiB": measurement.megabytes,
     }));
   });
-  printTable("Scaling. The time per iteration includes all setup and the certificate.", table);
+  return [
+    section("Scaling. The time per iteration includes all setup and the certificate.", table),
+  ];
 }
 
 function measure(structure: string, size: number): Measurement {

@@ -59,6 +59,11 @@ describe("judging", () => {
     expect(caveats(recordsOf(runs.slice(0, 1), {}))[0]).toMatch(/nothing counts on: p/);
   });
 
+  test("a point on the way to infinity sets no standard", () => {
+    const runs = [{ solver: "near" }, { solver: "far", objective: -1e20, status: "unbounded" }];
+    expect(judge(recordsOf(runs, {})).map(({ gap }) => gap)).toEqual([undefined, undefined]);
+  });
+
   test("the summary counts each kind of run, and the caveats tell what is missing", () => {
     const records = recordsOf([
       { problem: "a", seconds: 1, bound: 0, evaluations: 3, gradients: 1 },

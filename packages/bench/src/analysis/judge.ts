@@ -69,11 +69,15 @@ function standardOf(reference: Reference, runs: readonly RunRecord[]): Standard 
   const { optimum, convex, precision = PRECISION } = reference;
   if (optimum !== undefined) return { optimum, convex, precision };
   let best: number | undefined;
-  for (const { point, sense } of runs) {
+  let unbounded = false;
+  for (const { point, sense, status } of runs) {
     if (!point || point.inequality > 0 || point.equality > REFERENCE_EQUALITY) continue;
-    if (best === undefined || gapOf(point.objective, best, sense) < 0) best = point.objective;
+    if (best !== undefined && gapOf(point.objective, best, sense) >= 0) continue;
+    best = point.objective;
+    unbounded = status === "unbounded";
   }
-  return { optimum: best, convex, precision: FOUND_PRECISION, found: true };
+  // A point on the way to infinity is no optimum.
+  return { optimum: unbounded ? undefined : best, convex, precision: FOUND_PRECISION, found: true };
 }
 
 function judgeRun(run: RunRecord, standard: Standard, study: StudyDescription): JudgedRun {

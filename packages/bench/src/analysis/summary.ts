@@ -52,7 +52,7 @@ export function caveats(records: Records): string[] {
   );
   if (unjudged.size > 0) {
     const names = [...unjudged].join(", ");
-    notes.push(`With no reference and no exactly feasible point, nothing counts on: ${names}.`);
+    notes.push(`With no optimum given or found, nothing counts on: ${names}.`);
   }
   if (new Set(sessions.map(({ machine }) => machine)).size > 1) {
     notes.push("The runs were made on different kinds of machine.");

@@ -30,7 +30,7 @@ for (const heading of document.querySelectorAll("th")) {
     const rows = [...body.rows].sort((first, second) => {
       const [a, b] = [first, second].map((row) => row.cells[heading.cellIndex]);
       const absence = ("absent" in a.dataset) - ("absent" in b.dataset);
-      const difference = a.dataset.value - b.dataset.value;
+      const difference = Number.parseFloat(a.title) - Number.parseFloat(b.title);
       return absence || sign * (difference || collator.compare(a.textContent, b.textContent));
     });
     for (const row of rows) body.append(row);

@@ -77,8 +77,8 @@ function panels(names: readonly string[], xLabel: string) {
     ...{ marginTop: 44, marginLeft: 56, marginBottom: 44 },
     fx: { axis: null },
     fy: { axis: null, padding: 0.18 },
-    x: { type: "log", label: xLabel, inset: 6, ticks: 4, tickFormat },
-    y: { type: "log", label: "Error", inset: 6, ticks: 4, tickFormat, grid: true },
+    x: { type: "log", label: xLabel, inset: 6, nice: true, ticks: 4, tickFormat },
+    y: { type: "log", label: "Error", inset: 6, nice: true, ticks: 4, tickFormat, grid: true },
   } as const;
   const title = Plot.text(titles, {
     ...facets,

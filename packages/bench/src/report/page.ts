@@ -88,5 +88,5 @@ function tableOf(table: Table): Markup {
 function cellOf(cell: Cell): Markup {
   if (isAbsent(cell)) return html`<td data-absent></td>`;
   if (typeof cell !== "number") return html`<td>${formatCell(cell)}</td>`;
-  return html`<td class="number" data-value="${cell}">${formatCell(cell)}</td>`;
+  return html`<td class="number" title="${cell}">${formatCell(cell)}</td>`;
 }

@@ -23,6 +23,8 @@ export interface RunStudyOptions {
   readonly workers?: number;
   /** Discards earlier records, where by default the study resumes from them. */
   readonly fresh?: boolean;
+  /** Told how many runs were already recorded, if any were. */
+  onResume?(runs: number): void;
   /** Called at the start and after each run. */
   onProgress?(finished: number, total: number): void;
 }
@@ -46,6 +48,7 @@ export async function runStudy(options: RunStudyOptions): Promise<Records> {
   if (!resumes || pending.length > 0) writeRecords(file, records);
 
   let finished = wanted.length - pending.length;
+  if (finished > 0) options.onResume?.(finished);
   options.onProgress?.(finished, wanted.length);
   const { fingerprint, timeLimit, memoryLimit } = study;
   const settings = { study: path, fingerprint, threads: workers, timeLimit, memoryLimit };

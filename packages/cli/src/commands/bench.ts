@@ -46,7 +46,13 @@ async function bench(study: string | undefined, flags: BenchFlags, host: Host): 
   const { out, shard, slurm, merge } = flags;
   if (slurm) return slurmScript({ command: [execPath, argv[1]], study, out, shards: slurm });
   if (merge) return report(mergeRecords(merge, out), out);
-  const records = await runStudy({ ...flags, study, onProgress: progressBar(host.process.stderr) });
+  const { stderr } = host.process;
+  const records = await runStudy({
+    ...flags,
+    study,
+    onResume: (runs) => stderr.write(`Keeping ${runs} recorded runs. --fresh discards them.\n`),
+    onProgress: progressBar(stderr),
+  });
   if (!shard) return report(records, out);
   return `Shard ${shard.index}/${shard.count} is complete, with ${records.runs.length} runs.\n`;
 }
