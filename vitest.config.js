@@ -6,8 +6,7 @@ const packages = fileURLToPath(new URL("packages", import.meta.url));
 export default defineConfig({
   resolve: {
     alias: [
-      { find: "@inset/model/graph", replacement: `${packages}/model/src/graph/index.ts` },
-      { find: "@inset/formats/lazy", replacement: `${packages}/formats/src/lazy.ts` },
+      { find: /^@inset\/([\w-]+)\/([\w-]+)$/, replacement: `${packages}/$1/src/$2.ts` },
       { find: /^@inset\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
     ],
   },

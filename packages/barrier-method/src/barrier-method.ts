@@ -1,4 +1,4 @@
-import { conclude, InsetRun, type MinimizerChoice, minimizersFor } from "@inset/certify";
+import { conclude, InsetRun, type MinimizerChoice, minimizersFor } from "@inset/certify/internal";
 import {
   type Barrier,
   type BarrierSchedule,

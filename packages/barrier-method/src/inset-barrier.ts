@@ -1,4 +1,4 @@
-import { type InsetRun, inequalityTerm, type Link, sumOfSizes } from "@inset/certify";
+import { type InsetRun, inequalityTerm, type Link, sumOfSizes } from "@inset/certify/internal";
 import type { Barrier, Fold, Margin } from "@inset/core";
 
 /** tᵢ = −1/fᵢ, inside the feasible set. */

@@ -1,4 +1,4 @@
-import type { InsetRun } from "@inset/certify";
+import type { InsetRun } from "@inset/certify/internal";
 import type { Minimizer, Outcome } from "@inset/core";
 
 const NO_INTERIOR =

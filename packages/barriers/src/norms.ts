@@ -1,4 +1,5 @@
-import { type Barrier, normFold, requireNumber } from "@inset/core";
+import { type Barrier, requireNumber } from "@inset/core";
+import { normFold } from "@inset/core/internal";
 
 /** Options of {@link normBarrier}. */
 export interface NormBarrierOptions {

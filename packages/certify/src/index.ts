@@ -1,24 +1,6 @@
-export {
-  AuxiliaryFunction,
-  type EvaluatedPoint,
-  type Stage,
-  type Subproblem,
-} from "./auxiliary/auxiliary-function.js";
-export { conclude, type Ending } from "./auxiliary/conclusion.js";
-export { InsetRun } from "./auxiliary/inset-run.js";
-export { type MinimizerChoice, minimizersFor } from "./auxiliary/minimizer-choice.js";
-export { slackCosts, sumOfSizes } from "./auxiliary/multipliers.js";
-export { inequalityTerm, type Link, shiftedSquares } from "./auxiliary/terms.js";
-export {
-  confirmUnbounded,
-  insetLimits,
-  isConflict,
-  type Restoration,
-  reduceViolation,
-} from "./auxiliary/violation.js";
 export type { Conflict } from "./duality/infeasibility.js";
 export { createProver, type NoProof, type Prover } from "./duality/prover.js";
 export type { Convexity } from "./duality/shape.js";
-export * from "./margins/from-sigma.js";
+export { type FromSigmaOptions, fromSigma } from "./margins/from-sigma.js";
 export * from "./margins/simple.js";
 export * from "./run/run-method.js";

@@ -1,4 +1,4 @@
-import { AuxiliaryFunction, inequalityTerm, shiftedSquares } from "@inset/certify";
+import { AuxiliaryFunction, inequalityTerm, shiftedSquares } from "@inset/certify/internal";
 import { listInequalities } from "@inset/core";
 import { model } from "@inset/model";
 import { normPenalty } from "@inset/penalties";

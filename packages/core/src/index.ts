@@ -1,9 +1,8 @@
 export type * from "./aggregators.js";
 export type * from "./analysis.js";
-export * from "./arrays.js";
-export * from "./declare-sigma.js";
+export { declareSigma, type SigmaDeclaration } from "./declare-sigma.js";
 export * from "./errors.js";
-export * from "./folds.js";
+export { type Fold, type SeparableTerm, separableFold } from "./folds.js";
 export * from "./inequalities.js";
 export type * from "./line-search.js";
 export type * from "./linear-solver.js";
@@ -15,4 +14,4 @@ export * from "./require-number.js";
 export type * from "./result.js";
 export type * from "./schedule.js";
 export type * from "./sigma.js";
-export * from "./slater.js";
+export { type SlaterOptions, type SlaterPoint, slaterPointReader } from "./slater.js";

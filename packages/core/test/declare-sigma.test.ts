@@ -1,4 +1,5 @@
-import { declareSigma, weakestBasis } from "@inset/core";
+import { declareSigma } from "@inset/core";
+import { weakestBasis } from "@inset/core/internal";
 import { assertSigmaLaws } from "@inset/testing";
 import { expect, test } from "vitest";
 

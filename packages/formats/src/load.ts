@@ -1,5 +1,5 @@
 import type { Problem } from "@inset/core";
-import { compile } from "@inset/model/graph";
+import { compile } from "@inset/model/internal";
 import { isGzip, toUtf8, unpack } from "./input/decode.js";
 import { formatOf } from "./input/format.js";
 import type { FileContents, ParseOptions, ReadOptions } from "./options.js";

@@ -1,2 +1,1 @@
-export * from "./expanded-system.js";
-export * from "./sparse-ldl.js";
+export { sparseLdl } from "./sparse-ldl.js";

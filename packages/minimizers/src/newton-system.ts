@@ -1,5 +1,5 @@
 import type { LinearSolver } from "@inset/core";
-import { type ExpandedEntries, ExpandedSystem } from "@inset/linalg";
+import { type ExpandedEntries, ExpandedSystem } from "@inset/linalg/internal";
 import type { Curvature } from "./curvature.js";
 import { dropHeld, maxNorm } from "./vectors.js";
 

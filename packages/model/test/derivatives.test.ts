@@ -1,5 +1,5 @@
 import { model } from "@inset/model";
-import { compile, definitionOf, GraphBuilder, Op } from "@inset/model/graph";
+import { compile, definitionOf, GraphBuilder, Op } from "@inset/model/internal";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { expectClose, firstOrder, hessianAt } from "./support.js";

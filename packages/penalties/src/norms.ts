@@ -1,4 +1,5 @@
-import { normFold, type Penalty, requireNumber } from "@inset/core";
+import { type Penalty, requireNumber } from "@inset/core";
+import { normFold } from "@inset/core/internal";
 import { finiteLevel, smoothnessOfPower } from "./power-law.js";
 
 /** Options of {@link normPenalty}. */

@@ -1,4 +1,4 @@
-import { type InsetRun, inequalityTerm, sumOfSizes } from "@inset/certify";
+import { type InsetRun, inequalityTerm, sumOfSizes } from "@inset/certify/internal";
 import type { Fold, Margin, Penalty, SufficientWeights } from "@inset/core";
 
 /** How far past the sufficient weight an inexact minimizer may need to go. */

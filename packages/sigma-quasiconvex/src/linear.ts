@@ -3,14 +3,13 @@ import {
   declareSigma,
   InputError,
   type Problem,
-  requireConvexInequalities,
   requireNumber,
   type Sigma,
   type SigmaEstimator,
   type SlaterOptions,
   slaterPointReader,
-  weakestBasis,
 } from "@inset/core";
+import { requireConvexInequalities, weakestBasis } from "@inset/core/internal";
 
 /** Options of {@link linearSigma}. */
 export interface LinearSigmaOptions {

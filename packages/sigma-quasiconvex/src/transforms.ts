@@ -1,4 +1,5 @@
-import { declareSigma, InputError, requireNumber, type Sigma, weakestBasis } from "@inset/core";
+import { declareSigma, InputError, requireNumber, type Sigma } from "@inset/core";
+import { weakestBasis } from "@inset/core/internal";
 
 /** Options of {@link scaledSigma}. */
 export interface ScaledSigmaOptions {

@@ -1,4 +1,5 @@
-import { declareSigma, InputError, type Sigma, weakestBasis } from "@inset/core";
+import { declareSigma, InputError, type Sigma } from "@inset/core";
+import { weakestBasis } from "@inset/core/internal";
 
 /** Options of {@link leastModulus}. */
 export interface LeastModulusOptions {

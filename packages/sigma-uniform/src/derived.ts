@@ -4,11 +4,11 @@ import {
   InputError,
   listInequalities,
   type Problem,
-  requireConvexInequalities,
   type SigmaEstimator,
   type SlaterOptions,
   slaterPointReader,
 } from "@inset/core";
+import { requireConvexInequalities } from "@inset/core/internal";
 import { linearPlusModulus } from "./combinations.js";
 import { stronglyConvex } from "./moduli.js";
 

@@ -1,4 +1,5 @@
-import { floats, type Outcome, type Problem, type Task } from "@inset/core";
+import type { Outcome, Problem, Task } from "@inset/core";
+import { floats } from "@inset/core/internal";
 
 /** Up to this many variables and rows, another attempt is cheap enough to make for any shortfall. */
 const SMALL = 1000;

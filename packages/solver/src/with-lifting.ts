@@ -1,5 +1,6 @@
 import { createProver } from "@inset/certify";
-import { floats, type Method, type Problem, type Run, type Task } from "@inset/core";
+import type { Method, Problem, Run, Task } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import { type Restatement, runRestated } from "./restatement.js";
 
 /**

@@ -1,4 +1,4 @@
-import { floats } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import type { State } from "./state.js";
 
 /** A step in all the unknowns. */

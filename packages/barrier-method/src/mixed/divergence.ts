@@ -1,4 +1,5 @@
-import { type Box, floats, type Outcome } from "@inset/core";
+import type { Box, Outcome } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import type { Context } from "./stepper.js";
 import { largest } from "./vectors.js";
 

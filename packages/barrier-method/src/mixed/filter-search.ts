@@ -1,4 +1,4 @@
-import { floats } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import { Direction } from "./direction.js";
 import { Filter, improves, type Measures } from "./filter.js";
 import type { Position } from "./position.js";

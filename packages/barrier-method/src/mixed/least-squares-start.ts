@@ -1,4 +1,4 @@
-import { floats } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import type { Direction } from "./direction.js";
 import type { Context } from "./stepper.js";
 import { addScaled } from "./vectors.js";

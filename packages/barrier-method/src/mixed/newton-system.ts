@@ -1,5 +1,6 @@
-import { floats, type LinearSolver } from "@inset/core";
-import { ExpandedSystem } from "@inset/linalg";
+import type { LinearSolver } from "@inset/core";
+import { floats } from "@inset/core/internal";
+import { ExpandedSystem } from "@inset/linalg/internal";
 import type { Direction } from "./direction.js";
 import type { State } from "./state.js";
 import { largest } from "./vectors.js";

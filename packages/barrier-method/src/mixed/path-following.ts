@@ -1,4 +1,5 @@
-import { floats, type Setback } from "@inset/core";
+import type { Setback } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import { Direction } from "./direction.js";
 import { FilterSearch } from "./filter-search.js";
 import { Restoration } from "./restoration.js";

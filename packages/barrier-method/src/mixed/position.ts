@@ -1,4 +1,5 @@
-import { floats, type Problem } from "@inset/core";
+import type { Problem } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import type { Sides } from "./sides.js";
 
 /** A primal point w = (x, s), strictly inside its limits, with the values there. */

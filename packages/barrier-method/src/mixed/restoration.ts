@@ -1,4 +1,5 @@
-import { floats, type Setback } from "@inset/core";
+import type { Setback } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import { Direction } from "./direction.js";
 import type { Position } from "./position.js";
 import { leaveSaddle } from "./saddle.js";

@@ -1,4 +1,4 @@
-import { floats } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import { Direction } from "./direction.js";
 import type { Position } from "./position.js";
 import type { Context } from "./stepper.js";

@@ -1,4 +1,5 @@
-import { bytes, floats, ints, type Problem } from "@inset/core";
+import type { Problem } from "@inset/core";
+import { bytes, floats, ints } from "@inset/core/internal";
 
 /**
  * The finite limits on w = (x, s), where each row has a slack s that stands for its value. Side k

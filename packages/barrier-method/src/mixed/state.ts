@@ -1,4 +1,5 @@
-import { floats, type Hessian, InputError, type Problem } from "@inset/core";
+import { type Hessian, InputError, type Problem } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import { Position } from "./position.js";
 import { listSides, type Sides } from "./sides.js";
 

@@ -1,4 +1,5 @@
-import { type Analysis, type Box, floats, type Lagrangian, type Problem } from "@inset/core";
+import type { Analysis, Box, Lagrangian, Problem } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import type { Linearization } from "./linearization.js";
 import { leastChange, leastValue, type Minorant, tangent } from "./minorant.js";
 import { boundFromNeighbourhood } from "./neighbourhood.js";

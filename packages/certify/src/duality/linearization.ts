@@ -1,4 +1,5 @@
-import { type Assumption, type Box, floats, type Problem, type RoundingErrors } from "@inset/core";
+import type { Assumption, Box, Problem, RoundingErrors } from "@inset/core";
+import { floats } from "@inset/core/internal";
 
 /** A problem's values and first derivatives at one point, as computed. */
 export interface Linearization {

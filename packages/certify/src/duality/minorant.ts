@@ -1,4 +1,5 @@
-import { type Box, floats, type Lagrangian, type Problem } from "@inset/core";
+import type { Box, Lagrangian, Problem } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import type { Linearization } from "./linearization.js";
 
 /** Twice the unit roundoff, so that allowances made with it also cover their own rounding. */

@@ -1,4 +1,5 @@
-import { type Analysis, floats, type PrimalDual, type Problem, type Proof } from "@inset/core";
+import type { Analysis, PrimalDual, Problem, Proof } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import { DualBound } from "./dual-bound.js";
 import { type Conflict, conflictByDuality, conflictByPropagation } from "./infeasibility.js";
 import { clampedTo, linearize, roundingAssumptions } from "./linearization.js";

@@ -1,4 +1,5 @@
-import { floats, type PrimalDual } from "@inset/core";
+import type { PrimalDual } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import { type Assessment, EQUALITY_TOLERANCE } from "./feasibility.js";
 
 /** The best point of a run: the feasible one with the least f, else the least violated. */

@@ -1,4 +1,5 @@
-import { floats, type Problem } from "@inset/core";
+import type { Problem } from "@inset/core";
+import { floats } from "@inset/core/internal";
 
 const RELATIVE_GAP = 1e-7;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;

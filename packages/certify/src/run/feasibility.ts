@@ -1,4 +1,5 @@
-import { floats, type Problem, type Violations } from "@inset/core";
+import type { Problem, Violations } from "@inset/core";
+import { floats } from "@inset/core/internal";
 
 /** Equalities must hold to this share of their size. Inequalities get no tolerance. */
 export const EQUALITY_TOLERANCE = 1e-8;

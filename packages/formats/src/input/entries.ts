@@ -1,4 +1,5 @@
-import { filledFrom, floats, ints, type LinearParts } from "@inset/model/graph";
+import { filledFrom, floats, ints } from "@inset/core/internal";
+import type { LinearParts } from "@inset/model/internal";
 
 /** A growing list of the entries of a sparse matrix, in any order. */
 export class Entries {

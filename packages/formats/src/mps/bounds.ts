@@ -1,5 +1,5 @@
 import type { Variables } from "@inset/core";
-import { floats, ints } from "@inset/model/graph";
+import { floats, ints } from "@inset/core/internal";
 import { quote, warn } from "../input/messages.js";
 import type { ReadOptions } from "../options.js";
 import type { Fields } from "./fields.js";

@@ -1,4 +1,5 @@
-import { ints, type LinearParts } from "@inset/model/graph";
+import { ints } from "@inset/core/internal";
+import type { LinearParts } from "@inset/model/internal";
 import { Entries } from "../input/entries.js";
 import { quote } from "../input/messages.js";
 import { fileLimits } from "../limits.js";

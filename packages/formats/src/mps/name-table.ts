@@ -1,4 +1,4 @@
-import { filledFrom, ints } from "@inset/model/graph";
+import { filledFrom, ints } from "@inset/core/internal";
 import { textOf } from "../input/decode.js";
 
 /** Numbers the names in a file by their bytes, without making strings of them. */

@@ -1,4 +1,4 @@
-import { ints } from "@inset/model/graph";
+import { ints } from "@inset/core/internal";
 import type { Entries } from "../input/entries.js";
 
 /** Finds entries of a sparse matrix by their row and column. */

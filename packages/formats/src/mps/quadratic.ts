@@ -1,4 +1,5 @@
-import { filledFrom, ints, type QuadraticParts } from "@inset/model/graph";
+import { filledFrom, ints } from "@inset/core/internal";
+import type { QuadraticParts } from "@inset/model/internal";
 import { Entries } from "../input/entries.js";
 import { quote } from "../input/messages.js";
 import type { Fields } from "./fields.js";

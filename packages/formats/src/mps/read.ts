@@ -1,5 +1,6 @@
 import { InputError } from "@inset/core";
-import { type Definition, GraphBuilder, ints } from "@inset/model/graph";
+import { ints } from "@inset/core/internal";
+import { type Definition, GraphBuilder } from "@inset/model/internal";
 import { quote } from "../input/messages.js";
 import type { ReadOptions } from "../options.js";
 import { Bounds } from "./bounds.js";

@@ -1,5 +1,5 @@
 import type { Constraints } from "@inset/core";
-import { floats } from "@inset/model/graph";
+import { floats } from "@inset/core/internal";
 import { quote } from "../input/messages.js";
 import { fileLimits } from "../limits.js";
 import { widen } from "./bounds.js";

@@ -1,4 +1,4 @@
-import { type Graph, Op } from "@inset/model/graph";
+import { type Graph, Op } from "@inset/model/internal";
 import { binaryCodes, listCodes, unaryCodes } from "./operators.js";
 import type { SplitFunction } from "./split.js";
 

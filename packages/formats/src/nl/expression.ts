@@ -1,4 +1,5 @@
-import { GraphBuilder, ints, Op } from "@inset/model/graph";
+import { ints } from "@inset/core/internal";
+import { GraphBuilder, Op } from "@inset/model/internal";
 import { endOfFile } from "../input/scanner.js";
 import { fileLimits } from "../limits.js";
 import type { Header } from "./header.js";

@@ -1,4 +1,4 @@
-import { type GraphBuilder, Op } from "@inset/model/graph";
+import { type GraphBuilder, Op } from "@inset/model/internal";
 
 /** The .nl codes that are one unary operator of a graph. */
 // biome-ignore format: a table

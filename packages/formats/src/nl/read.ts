@@ -1,5 +1,6 @@
 import type { Constraints, Variables } from "@inset/core";
-import { type Definition, floats, ints } from "@inset/model/graph";
+import { floats, ints } from "@inset/core/internal";
+import type { Definition } from "@inset/model/internal";
 import { Entries } from "../input/entries.js";
 import { quote, warn } from "../input/messages.js";
 import { endOfFile } from "../input/scanner.js";

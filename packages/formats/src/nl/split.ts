@@ -1,4 +1,4 @@
-import { type Definition, type Graph, Op } from "@inset/model/graph";
+import { type Definition, type Graph, Op } from "@inset/model/internal";
 
 /** A subexpression with more records than this is written once, as a defined variable, if shared. */
 const largestRepeated = 16;

@@ -1,5 +1,5 @@
 import { InputError, type Problem } from "@inset/core";
-import { definitionOf } from "@inset/model/graph";
+import { definitionOf } from "@inset/model/internal";
 import { ExpressionWriter } from "./expression-writer.js";
 import { inObjective, inRows, type Split, type SplitFunction, split } from "./split.js";
 

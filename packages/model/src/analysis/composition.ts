@@ -1,4 +1,4 @@
-import { bytes, floats } from "../graph/arrays.js";
+import { bytes, floats } from "@inset/core/internal";
 import { Op } from "../graph/graph.js";
 import { clip, type Interval, MINUS_ONE, ZERO } from "./interval.js";
 import { leftBend, leftSlope, type Operation, rightBend, rightSlope } from "./partials.js";

@@ -1,5 +1,5 @@
 import type { Curvature, Curvatures, Lagrangian } from "@inset/core";
-import { floats } from "../graph/arrays.js";
+import { floats } from "@inset/core/internal";
 import {
   AFFINE,
   BEYOND_QUADRATIC,

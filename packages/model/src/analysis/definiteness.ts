@@ -1,6 +1,6 @@
 import type { Factorization } from "@inset/core";
+import { filledFrom, floats } from "@inset/core/internal";
 import { sparseLdl } from "@inset/linalg";
-import { filledFrom, floats } from "../graph/arrays.js";
 import { addDown } from "./directed.js";
 import { isExactlySemidefinite } from "./exact-semidefiniteness.js";
 import type { Block } from "./symmetric.js";

@@ -1,6 +1,6 @@
 import type { Box, RoundingErrors, SparsePattern } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import type { Evaluator } from "../derivatives/evaluator.js";
-import { floats } from "../graph/arrays.js";
 import { addDown, addUp, multiplyDown, multiplyUp } from "./directed.js";
 import type { IndexedDefinition } from "./indexed-definition.js";
 import { add, type Interval, interval, multiply, scale, square, ZERO } from "./interval.js";

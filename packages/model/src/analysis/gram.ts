@@ -1,5 +1,5 @@
+import { filledFrom, floats, ints } from "@inset/core/internal";
 import { groupByKey } from "../derivatives/pattern-builder.js";
-import { filledFrom, floats, ints } from "../graph/arrays.js";
 import type { Interval } from "./interval.js";
 import type { IntervalMatrix } from "./symmetric.js";
 

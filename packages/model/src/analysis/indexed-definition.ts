@@ -1,6 +1,6 @@
 import type { SparsePattern } from "@inset/core";
+import { floats, ints } from "@inset/core/internal";
 import { groupByKey } from "../derivatives/pattern-builder.js";
-import { floats, ints } from "../graph/arrays.js";
 import type { Definition, QuadraticParts } from "../graph/definition.js";
 
 /** A minimisation whose quadratic terms can be found by function. */

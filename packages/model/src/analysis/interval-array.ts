@@ -1,4 +1,4 @@
-import { floats } from "../graph/arrays.js";
+import { floats } from "@inset/core/internal";
 import { Interval } from "./interval.js";
 
 /** Intervals kept as plain numbers, since one object for each node would burden the collector. */

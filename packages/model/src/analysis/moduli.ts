@@ -1,5 +1,5 @@
 import type { Lagrangian } from "@inset/core";
-import { floats } from "../graph/arrays.js";
+import { floats } from "@inset/core/internal";
 import { Definiteness } from "./definiteness.js";
 import { HessianBound } from "./hessian-bound.js";
 import { point } from "./interval.js";

@@ -1,5 +1,5 @@
 import type { Box, Propagation } from "@inset/core";
-import { bytes, filledFrom, floats } from "../graph/arrays.js";
+import { bytes, filledFrom, floats } from "@inset/core/internal";
 import { Op } from "../graph/graph.js";
 import type { IndexedDefinition } from "./indexed-definition.js";
 import { clip, type Interval, interval } from "./interval.js";

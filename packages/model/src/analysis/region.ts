@@ -1,5 +1,5 @@
 import type { Box } from "@inset/core";
-import { ints } from "../graph/arrays.js";
+import { ints } from "@inset/core/internal";
 import type { IndexedDefinition } from "./indexed-definition.js";
 import { type RangedGraph, rangesOver } from "./ranges.js";
 import { Sweep } from "./sweep.js";

@@ -1,4 +1,4 @@
-import { ints } from "../graph/arrays.js";
+import { ints } from "@inset/core/internal";
 import { Op } from "../graph/graph.js";
 import {
   add,

@@ -1,6 +1,6 @@
 import type { SparsePattern } from "@inset/core";
+import { filledFrom, floats, ints } from "@inset/core/internal";
 import { groupByKey } from "../derivatives/pattern-builder.js";
-import { filledFrom, floats, ints } from "../graph/arrays.js";
 import { addDown, addUp } from "./directed.js";
 
 /**

@@ -1,5 +1,5 @@
 import { type Box, InputError, requireNumber, type Variables } from "@inset/core";
-import { floats } from "../graph/arrays.js";
+import { floats } from "@inset/core/internal";
 import { describe, entriesOf, isList, requireKeys, requireLimits, senseOf } from "../input.js";
 import { Callback } from "./guard.js";
 

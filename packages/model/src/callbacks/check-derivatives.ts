@@ -1,5 +1,5 @@
 import { InputError, requireNumber, type Variables } from "@inset/core";
-import { floats } from "../graph/arrays.js";
+import { floats } from "@inset/core/internal";
 import { requireKeys } from "../input.js";
 import { type Callbacks, clamped, readCallbacks, readPoint } from "./blocks.js";
 import { centralStep, Differences, type Sampler } from "./differences.js";

@@ -5,7 +5,7 @@ import {
   type Problem,
   requireNumber,
 } from "@inset/core";
-import { floats } from "../graph/arrays.js";
+import { floats } from "@inset/core/internal";
 import { type Callbacks, type ConstraintBlock, readFlag } from "./blocks.js";
 
 type Functions = Pick<Problem, "evaluate" | "jacobian">;

@@ -1,5 +1,5 @@
 import { type Hessian, InputError, type SparsePattern } from "@inset/core";
-import { floats, ints } from "../graph/arrays.js";
+import { floats, ints } from "@inset/core/internal";
 import { describe } from "../input.js";
 import type { Callbacks } from "./blocks.js";
 import { differencedHessian, type HessianEstimate, learnedHessian } from "./estimates.js";

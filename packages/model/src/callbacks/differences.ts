@@ -1,5 +1,5 @@
 import type { Variables } from "@inset/core";
-import { floats } from "../graph/arrays.js";
+import { floats } from "@inset/core/internal";
 
 /** A function that fills `out` with its values at x. */
 export type Sampler = (x: Float64Array, out: Float64Array) => void;

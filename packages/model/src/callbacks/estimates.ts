@@ -1,5 +1,5 @@
 import type { Variables } from "@inset/core";
-import { floats } from "../graph/arrays.js";
+import { floats } from "@inset/core/internal";
 import { Differences } from "./differences.js";
 import { addWeighted, type Layer } from "./stack.js";
 

@@ -1,5 +1,5 @@
 import type { Constraints, Problem } from "@inset/core";
-import { bytes, floats } from "../graph/arrays.js";
+import { bytes, floats } from "@inset/core/internal";
 import { type ConstraintBlock, readCallbacks } from "./blocks.js";
 import { declaredAnalysis } from "./declared.js";
 import { DenseFunctions } from "./dense-functions.js";

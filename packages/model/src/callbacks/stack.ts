@@ -1,5 +1,5 @@
 import type { Variables } from "@inset/core";
-import { floats } from "../graph/arrays.js";
+import { floats } from "@inset/core/internal";
 import type { Block } from "./blocks.js";
 import { Differences, type Sampler } from "./differences.js";
 

@@ -1,5 +1,5 @@
 import type { Hessian } from "@inset/core";
-import { floats } from "../graph/arrays.js";
+import { floats } from "@inset/core/internal";
 import type { Definition, QuadraticParts } from "../graph/definition.js";
 import { Expansion } from "./expansion.js";
 import type { Plan } from "./plan.js";

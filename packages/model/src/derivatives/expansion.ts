@@ -1,4 +1,4 @@
-import { floats } from "../graph/arrays.js";
+import { floats } from "@inset/core/internal";
 import { type Graph, Op } from "../graph/graph.js";
 import { evaluateNodes } from "../graph/values.js";
 import { binaryPartials, Partials, times, unaryPartials } from "./rules.js";

@@ -1,6 +1,7 @@
 import type { SparsePattern } from "@inset/core";
-import { bytes, floats, IntList, ints } from "../graph/arrays.js";
+import { bytes, floats, ints } from "@inset/core/internal";
 import type { Definition, QuadraticParts } from "../graph/definition.js";
+import { IntList } from "../graph/int-list.js";
 import type { Expansion } from "./expansion.js";
 import { Gradients } from "./gradients.js";
 import { groupByKey, PatternBuilder } from "./pattern-builder.js";

@@ -1,5 +1,6 @@
 import type { SparsePattern } from "@inset/core";
-import { bytes, floats, IntList, ints } from "../graph/arrays.js";
+import { bytes, floats, ints } from "@inset/core/internal";
+import { IntList } from "../graph/int-list.js";
 import { groupByKey, PatternBuilder } from "./pattern-builder.js";
 import { times } from "./rules.js";
 import type { Skeleton } from "./skeleton.js";

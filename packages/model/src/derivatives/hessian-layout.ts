@@ -1,6 +1,7 @@
 import { InputError, type SparsePattern } from "@inset/core";
-import { bytes, IntList, ints } from "../graph/arrays.js";
+import { bytes, ints } from "@inset/core/internal";
 import type { Definition, QuadraticParts } from "../graph/definition.js";
+import { IntList } from "../graph/int-list.js";
 import { Gradients } from "./gradients.js";
 import { groupByKey, PatternBuilder } from "./pattern-builder.js";
 import { Second, type Skeleton, Trait } from "./skeleton.js";

@@ -1,5 +1,6 @@
 import type { SparsePattern } from "@inset/core";
-import { IntList, ints } from "../graph/arrays.js";
+import { ints } from "@inset/core/internal";
+import { IntList } from "../graph/int-list.js";
 
 /** Collects a sparse pattern row by row, from columns in any order and with repeats. */
 export class PatternBuilder {

@@ -1,4 +1,4 @@
-import { bytes } from "../graph/arrays.js";
+import { bytes } from "@inset/core/internal";
 import type { Definition } from "../graph/definition.js";
 import { FirstOrder } from "./first-order.js";
 import { SecondOrder } from "./second-order.js";

@@ -1,5 +1,5 @@
 import type { Lagrangian, SparsePattern } from "@inset/core";
-import { floats } from "../graph/arrays.js";
+import { floats } from "@inset/core/internal";
 import type { Definition } from "../graph/definition.js";
 import type { Expansion } from "./expansion.js";
 import { type HessianLayout, layOutHessian } from "./hessian-layout.js";

@@ -1,4 +1,4 @@
-import { bytes, ints } from "../graph/arrays.js";
+import { bytes, ints } from "@inset/core/internal";
 import { type Graph, Op } from "../graph/graph.js";
 
 /**

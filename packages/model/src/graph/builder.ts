@@ -1,5 +1,5 @@
 import { InputError } from "@inset/core";
-import { bytes, filledFrom, floats, ints } from "./arrays.js";
+import { bytes, filledFrom, floats, ints } from "@inset/core/internal";
 import { type Graph, Op } from "./graph.js";
 import { binaryValue, unaryValue } from "./values.js";
 

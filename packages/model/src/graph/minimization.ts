@@ -1,4 +1,4 @@
-import { bytes, filledFrom, floats, ints } from "./arrays.js";
+import { bytes, filledFrom, floats, ints } from "@inset/core/internal";
 import type { Definition } from "./definition.js";
 import { type Graph, Op } from "./graph.js";
 

@@ -1,5 +1,5 @@
+import { bytes, floats, ints } from "@inset/core/internal";
 import { type Skeleton, Trait } from "../derivatives/skeleton.js";
-import { bytes, floats, ints } from "../graph/arrays.js";
 import type { Definition } from "../graph/definition.js";
 import { type Graph, Op } from "../graph/graph.js";
 

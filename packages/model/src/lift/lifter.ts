@@ -1,6 +1,6 @@
 import type { Lifting, Problem } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import type { Skeleton } from "../derivatives/skeleton.js";
-import { floats } from "../graph/arrays.js";
 import type { Definition } from "../graph/definition.js";
 import { evaluateNodes } from "../graph/values.js";
 import { extended, rewrite } from "./rewrite.js";

@@ -1,4 +1,4 @@
-import { filledFrom, floats, ints } from "../graph/arrays.js";
+import { filledFrom, floats, ints } from "@inset/core/internal";
 import { GraphBuilder } from "../graph/builder.js";
 import type { Definition, LinearParts } from "../graph/definition.js";
 import { Op } from "../graph/graph.js";

@@ -1,5 +1,5 @@
 import { InputError, requireNumber, type Variables } from "@inset/core";
-import { floats } from "../graph/arrays.js";
+import { floats } from "@inset/core/internal";
 import type { GraphBuilder } from "../graph/builder.js";
 import { type Graph, Op } from "../graph/graph.js";
 import { describe, isRecord, mostVariables, requireKeys, requireLimits } from "../input.js";

@@ -1,5 +1,5 @@
 import { InputError } from "@inset/core";
-import { filledFrom, floats, ints } from "../graph/arrays.js";
+import { filledFrom, floats, ints } from "@inset/core/internal";
 import { GraphBuilder } from "../graph/builder.js";
 import { compiler } from "../graph/compile.js";
 import type { Graph } from "../graph/graph.js";

@@ -1,5 +1,5 @@
 import { InputError, requireNumber } from "@inset/core";
-import { bytes, filledFrom, floats, ints } from "../graph/arrays.js";
+import { bytes, filledFrom, floats, ints } from "@inset/core/internal";
 import { type Graph, Op } from "../graph/graph.js";
 import { binaryValue, unaryValue } from "../graph/values.js";
 import { describe, entriesOf, isList, requireKeys } from "../input.js";

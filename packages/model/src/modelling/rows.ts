@@ -1,5 +1,5 @@
 import { type Constraints, InputError } from "@inset/core";
-import { floats } from "../graph/arrays.js";
+import { floats } from "@inset/core/internal";
 import { type Graph, Op } from "../graph/graph.js";
 import { describe, isRecord, requireLimits } from "../input.js";
 import { Comparison, requireBuilder } from "./expression.js";

@@ -1,4 +1,4 @@
-import { type EvaluatedPoint, type Stage, slackCosts, sumOfSizes } from "@inset/certify";
+import { type EvaluatedPoint, type Stage, slackCosts, sumOfSizes } from "@inset/certify/internal";
 import type { Box, Outcome, Proof, Task } from "@inset/core";
 
 /** A relative violation of this size counts as much as a gap of ε. */

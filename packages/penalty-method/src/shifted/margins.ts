@@ -1,4 +1,4 @@
-import { type EvaluatedPoint, insetLimits } from "@inset/certify";
+import { type EvaluatedPoint, insetLimits } from "@inset/certify/internal";
 import type { Box } from "@inset/core";
 
 /** The margin of a row whose multiplier is small. A wider one would more often leave D(p) empty. */

@@ -4,7 +4,7 @@ import {
   isConflict,
   reduceViolation,
   type Stage,
-} from "@inset/certify";
+} from "@inset/certify/internal";
 import {
   type Method,
   type Minimizer,

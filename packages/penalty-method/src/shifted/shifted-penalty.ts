@@ -1,4 +1,4 @@
-import { type EvaluatedPoint, type Stage, shiftedSquares } from "@inset/certify";
+import { type EvaluatedPoint, type Stage, shiftedSquares } from "@inset/certify/internal";
 import type { Box, Fold, Task } from "@inset/core";
 import { RowMargins } from "./margins.js";
 

@@ -1,4 +1,5 @@
-import { floats, type Problem, type SparsePattern } from "@inset/core";
+import type { Problem, SparsePattern } from "@inset/core";
+import { floats } from "@inset/core/internal";
 
 /** The affine rows of a problem, as offset + Σ coefficient·x. Other rows' entries mean nothing. */
 export interface LinearRows extends SparsePattern {

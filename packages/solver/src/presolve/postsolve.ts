@@ -1,4 +1,5 @@
-import { floats, type PrimalDual, type Problem } from "@inset/core";
+import type { PrimalDual, Problem } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import type { Removal } from "./reduction.js";
 
 /** Gives the removed rows their multipliers, by undoing the removals in reverse order. */

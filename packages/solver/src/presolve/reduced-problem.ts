@@ -1,4 +1,5 @@
-import { bytes, filledFrom, floats, type Hessian, ints, type Problem } from "@inset/core";
+import type { Hessian, Problem } from "@inset/core";
+import { bytes, filledFrom, floats, ints } from "@inset/core/internal";
 import type { Restatement } from "../restatement.js";
 import { restoreMultipliers } from "./postsolve.js";
 import type { Reduction } from "./reduction.js";

@@ -1,4 +1,5 @@
-import { type Box, bytes, type Problem } from "@inset/core";
+import type { Box, Problem } from "@inset/core";
+import { bytes } from "@inset/core/internal";
 import { type LinearRows, readLinearRows } from "./linear-rows.js";
 
 /** Limits that differ by less than this share of their size differ only by rounding. */

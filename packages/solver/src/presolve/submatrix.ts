@@ -1,4 +1,5 @@
-import { floats, ints, type SparsePattern } from "@inset/core";
+import type { SparsePattern } from "@inset/core";
+import { floats, ints } from "@inset/core/internal";
 
 /** Some rows and columns of a sparse matrix. */
 export interface Submatrix {

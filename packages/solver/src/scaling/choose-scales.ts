@@ -1,4 +1,5 @@
-import { floats, type Problem } from "@inset/core";
+import type { Problem } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import { type Sample, sampleAt } from "./sample.js";
 import type { Scales } from "./scaled-problem.js";
 import { findUnits } from "./units.js";

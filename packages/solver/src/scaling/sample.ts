@@ -1,4 +1,5 @@
-import { floats, type Problem } from "@inset/core";
+import type { Problem } from "@inset/core";
+import { floats } from "@inset/core/internal";
 
 /** The sizes of a problem's values and derivatives at one point. What is not finite counts as 0. */
 export interface Sample {

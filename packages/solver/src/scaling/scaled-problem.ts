@@ -1,4 +1,5 @@
-import { floats, type Hessian, type Problem } from "@inset/core";
+import type { Hessian, Problem } from "@inset/core";
+import { floats } from "@inset/core/internal";
 import type { Restatement } from "../restatement.js";
 
 /** Powers of two, so that scaling rounds nothing. */

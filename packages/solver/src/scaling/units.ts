@@ -1,4 +1,5 @@
-import { bytes, floats, ints, type Problem } from "@inset/core";
+import type { Problem } from "@inset/core";
+import { bytes, floats, ints } from "@inset/core/internal";
 import type { Sample } from "./sample.js";
 
 /** Derivatives within this factor of 1 give no cause to look for a badly chosen unit. */

@@ -1,6 +1,4 @@
-import { filledFrom, ints } from "@inset/core";
-
-export { bytes, filledFrom, floats, ints } from "@inset/core";
+import { filledFrom, ints } from "@inset/core/internal";
 
 /** A list of integers that grows. */
 export class IntList {

@@ -1,0 +1,2 @@
+// Shared by Inset's own packages. Any release may change it.
+export * from "./expanded-system.js";

@@ -1,0 +1,5 @@
+// Shared by Inset's own packages. Any release may change it.
+export { GraphBuilder } from "./graph/builder.js";
+export { compile, definitionOf } from "./graph/compile.js";
+export type * from "./graph/definition.js";
+export * from "./graph/graph.js";
