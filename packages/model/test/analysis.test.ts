@@ -2,7 +2,7 @@ import { model } from "@inset/model";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { addDown, addUp, multiplyDown, multiplyUp } from "../src/analysis/directed.js";
-import { compile, Op } from "../src/graph/index.js";
+import { compile, Op } from "../src/internal.js";
 import { boxes, formulas, holds, modelOf, pointsOf, valuesAt } from "./formulas.js";
 import { firstOrder } from "./support.js";
 
