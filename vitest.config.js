@@ -11,7 +11,7 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["packages/*/test/**/*.test.ts"],
+    include: ["packages/*/test/**/*.test.ts", "docs/test/*.test.ts"],
     // Plugins keep no state between runs, so test files can share their loaded modules.
     isolate: false,
     testTimeout: 120_000,

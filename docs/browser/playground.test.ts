@@ -1,0 +1,160 @@
+import { expect, test } from "vitest";
+import { EXAMPLES } from "../playground/examples.js";
+import { overflow, PHONE, screenshot, useSite } from "./site.js";
+
+const open = useSite();
+
+const settled = (page) => page.locator('.playground[aria-busy="false"]').waitFor();
+const result = (page) => page.getByRole("region", { name: "Result" }).innerText();
+const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+const control = (page, name) => page.getByLabel(name, { exact: true });
+
+async function playground(options) {
+  const page = await open("/playground.html", options);
+  await settled(page);
+  return page;
+}
+
+async function enter(page, model) {
+  await control(page, "Model").fill(model);
+  await settled(page);
+}
+
+/** Whether each iterate is drawn within a set. */
+function iteratesIn(page, set) {
+  return page
+    .locator(set)
+    .evaluate((path) =>
+      [...document.querySelectorAll(".iterate")].map(({ cx, cy }) =>
+        path.isPointInFill(new DOMPoint(cx.baseVal.value, cy.baseVal.value)),
+      ),
+    );
+}
+
+test("the first example stops as its iterates cross in, short of the inset set", async () => {
+  const page = await playground();
+  for (const view of ["whole", "close-up"]) {
+    const inside = await iteratesIn(page, ".feasible-set");
+    expect(inside.length).toBeGreaterThan(5);
+    expect(inside.indexOf(true)).toBe(inside.length - 1);
+    expect(await iteratesIn(page, ".inset-set")).not.toContain(true);
+    await screenshot(page, view);
+    await press(page, "Close-up");
+  }
+  expect(await result(page)).toMatch(/^solved.*proved/s);
+});
+
+test("the slider and the replay walk through the steps", async () => {
+  const page = await playground();
+  await control(page, "Step").fill("2");
+  expect(await page.locator(".iterate").count()).toBe(2);
+  await press(page, "Replay");
+  await expect.poll(() => page.locator(".step").innerText()).toMatch("Feasible; the run ends");
+});
+
+test("every example runs, with its slider at the last step", async () => {
+  const page = await playground({ colorScheme: "dark" });
+  for (const [index, { title }] of EXAMPLES.entries()) {
+    await press(page, title);
+    await settled(page);
+    const text = await result(page);
+    expect(text).toMatch(title === "No solution" ? /^infeasible/ : /^solved/);
+    for (const slider of await control(page, "Step").all()) {
+      expect(text).toContain(`Steps: ${await slider.inputValue()} `);
+    }
+    await screenshot(page, `example-${index + 1}`);
+  }
+});
+
+test("a smaller ε gives a smaller proved gap", async () => {
+  const page = await playground();
+  await control(page, "Allowed gap ε").fill("12");
+  await settled(page);
+  expect(await control(page, "Allowed gap ε").getAttribute("aria-valuetext")).toBe("1e-6");
+  const [, objective, bound] = (await result(page)).match(/Objective\s+(\S+)\s+Optimum\s+≥ (\S+)/);
+  expect(objective - bound).toBeLessThan(1e-6);
+});
+
+test("faults appear beside their cause, and go once mended", async () => {
+  const page = await playground();
+  await enter(page, "variables: { x: {} }\nminimize: x^2 + z\n");
+  expect(await page.locator(".editor [role=alert]").innerText()).toMatch(/^Line 2, column 17/);
+  await screenshot(page, "fault");
+  await press(page, EXAMPLES[0].title);
+  await control(page, "Penalty").selectOption("exact");
+  await settled(page);
+  expect(await page.locator(".column > [role=alert]").innerText()).toMatch(/kink/);
+  await control(page, "Minimizer").selectOption("levelBundle");
+  await settled(page);
+  expect(await page.getByRole("alert").count()).toBe(0);
+});
+
+test("markup in a model stays text", async () => {
+  const page = await playground();
+  const name = "<img src=x onerror=alert(1)>{{1+1}}";
+  const model = { variables: { x: { min: 0 } }, minimize: "x" };
+  await control(page, "Method").selectOption("auto");
+  await enter(page, JSON.stringify({ ...model, subjectTo: { [name]: "x <= -1" } }));
+  expect(await result(page)).toContain(name);
+  await enter(page, JSON.stringify({ ...model, [name]: 1 }));
+  expect(await page.getByRole("alert").innerText()).toContain("<img src=x");
+  expect(await page.locator(".playground img").count()).toBe(0);
+});
+
+test("a long run meets the time limit, or gives way to a newer one", async () => {
+  const page = await playground();
+  const slow = (size) =>
+    `variables: { x: { size: ${size}, start: 3 } }\nminimize: sum(x^4)\nsubjectTo: [sum(x) >= 1]`;
+  await control(page, "Minimizer").selectOption("nelderMead");
+  await enter(page, slow(1000));
+  expect(await result(page)).toMatch(/^stopped.*time/s);
+
+  const [worker] = page.workers();
+  const closed = worker.waitForEvent("close");
+  await control(page, "Model").fill(slow(1001));
+  await page.waitForTimeout(1000);
+  await press(page, EXAMPLES[0].title);
+  await closed;
+  await settled(page);
+  expect(await result(page)).toMatch(/^solved/);
+});
+
+test("a dense model is solved where eval and WebAssembly are forbidden", async () => {
+  const page = await playground();
+  const [worker] = page.workers();
+  await worker.evaluate(() => {
+    const { Module } = WebAssembly;
+    WebAssembly.Module = new Proxy(Module, {
+      construct(_, [bytes]) {
+        try {
+          return new Module(bytes);
+        } catch (error) {
+          globalThis.refusal = error.message;
+          throw error;
+        }
+      },
+    });
+  });
+  await control(page, "Method").selectOption("auto");
+  await settled(page);
+  const size = 100;
+  const row = (i) => Array.from({ length: size }, (_, j) => ((i * j + i + j) % 17) + 1);
+  const rows = Array.from({ length: size }, (_, i) => [`a${i}`, row(i).with(i, 50)]);
+  await enter(
+    page,
+    JSON.stringify({
+      parameters: Object.fromEntries(rows),
+      variables: { x: { size } },
+      minimize: "sum((x - 1)^2)",
+      subjectTo: rows.map(([name]) => `dot(${name}, x) <= 1`),
+    }),
+  );
+  expect(await result(page)).toMatch(/^solved.*88 more/s);
+  expect(await worker.evaluate(() => globalThis.refusal)).toMatch("unsafe-eval");
+});
+
+test("it fits a phone", async () => {
+  const page = await playground({ viewport: PHONE, deviceScaleFactor: 2 });
+  expect(await overflow(page)).toBe(0);
+  await screenshot(page, "phone");
+});

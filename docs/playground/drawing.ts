@@ -1,0 +1,60 @@
+import { quantileSorted, range } from "d3-array";
+import { contours } from "d3-contour";
+import { scaleLinear } from "d3-scale";
+import simplify from "simplify-js";
+import { ASPECT, type Point } from "./frames.js";
+import { GRID, type Landscape } from "./landscape.js";
+
+/** The size of a drawing, in SVG units. */
+export const WIDTH = 600;
+export const HEIGHT = WIDTH / ASPECT;
+
+const CONTOURS = 12;
+/** How far a simplified line may stray, in SVG units. */
+const TOLERANCE = 0.15;
+
+/** Turns a landscape into SVG coordinates and paths. */
+export function drawingOf({ frame, region, objective, slack, equalities }: Landscape) {
+  const x = scaleLinear(frame[0], [0, WIDTH]);
+  const y = scaleLinear(frame[1], [HEIGHT, 0]);
+  const fromColumn = scaleLinear([0, GRID], region[0].map(x));
+  const fromRow = scaleLinear([0, GRID], region[1].map(y));
+  const line = (points: readonly Point[]) => {
+    const placed = points.map(([column, row]) => ({ x: fromColumn(column), y: fromRow(row) }));
+    const kept = simplify(placed, TOLERANCE, true);
+    return `M${kept.map((point) => `${point.x.toFixed(1)} ${point.y.toFixed(1)}`).join("L")}`;
+  };
+  const curve = (values: number[], level: number) =>
+    ringsAbove(values, level).flatMap(withoutEdges).map(line).join("");
+
+  return {
+    x,
+    y,
+    contours: levelsOf(objective).map((level) => curve(objective, level)),
+    equalities: equalities.map((residuals) => curve(residuals, 0)),
+    /** D(p). The feasible set of the inequalities is D(0). */
+    insetSet: (margin: number) =>
+      ringsAbove(slack, margin)
+        .map((ring) => `${line(ring)}Z`)
+        .join(""),
+  };
+}
+
+function ringsAbove(values: number[], level: number): Point[][] {
+  return contours().size([GRID, GRID]).contour(values, level).coordinates.flat();
+}
+
+/** Cuts out of a ring the stretches along the grid's edge, which only serve to close it. */
+function withoutEdges(ring: readonly Point[]): Point[][] {
+  const onEdge = (k: number) => ring[k].some((value) => value === 0 || value === GRID);
+  const starts = [...ring.keys()].filter((k) => k === 0 || (onEdge(k) && onEdge(k - 1)));
+  return starts
+    .map((from, k) => ring.slice(from, starts[k + 1]))
+    .filter(({ length }) => length > 1);
+}
+
+/** Squared shares of the area space the rings around a minimum evenly. */
+function levelsOf(values: readonly number[]): number[] {
+  const sorted = values.filter(Number.isFinite).sort((a, b) => a - b);
+  return range(CONTOURS).flatMap((k) => quantileSorted(sorted, ((k + 0.7) / CONTOURS) ** 2) ?? []);
+}

@@ -1,0 +1,85 @@
+import { parseModel } from "@inset/formats";
+import { InputError, type Problem, type Progress, type Result, solve } from "@inset/solver";
+import { closeFrame, type Point, wholeFrame } from "./frames.js";
+import { type Landscape, survey } from "./landscape.js";
+import { methodFor } from "./method.js";
+import { type Settings, TIME_LIMIT } from "./settings.js";
+
+const MOST_VALUES_SHOWN = 12;
+
+/** A problem in two variables, ready to draw. */
+export interface Plane {
+  readonly names: readonly [string, string];
+  readonly start: Point;
+  readonly whole: Landscape;
+  /** Around the last steps. */
+  readonly close: Landscape;
+}
+
+/** A finished run, as plain data that can leave the worker. */
+export interface Report {
+  readonly method: Settings["method"];
+  readonly sense: Problem["sense"];
+  readonly result: Result<unknown>;
+  /** The first few variables, with their values. */
+  readonly values: readonly (readonly [string, number])[];
+  /** Each holds the first two variables only. */
+  readonly steps: readonly Progress[];
+  readonly plane?: Plane;
+}
+
+/** Why there is no report, and which input to mend. */
+export interface Fault {
+  readonly source: "model" | "settings";
+  readonly message: string;
+  readonly line?: number;
+}
+
+export type Answer = { readonly report: Report } | { readonly fault: Fault };
+
+/** Reads and solves a model. Bad input gives a fault. */
+export function run(settings: Settings): Answer {
+  let problem: Problem | undefined;
+  try {
+    problem = parseModel(settings.model);
+    return { report: reportOn(problem, settings) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const { line, column, path } = error.place;
+    const position = line && `Line ${line}${column ? `, column ${column}` : ""}`;
+    const message = [position, path, error.reason].filter(Boolean);
+    return { fault: { source: problem ? "settings" : "model", message: message.join(": "), line } };
+  }
+}
+
+function reportOn(problem: Problem, settings: Settings): Report {
+  const steps: Progress[] = [];
+  const result = solve(problem, {
+    method: methodFor(settings),
+    epsilon: settings.epsilon,
+    timeLimit: TIME_LIMIT,
+    onProgress: (progress) => steps.push({ ...progress, x: progress.x.slice(0, 2) }),
+  });
+  return {
+    method: settings.method,
+    sense: problem.sense,
+    result,
+    values: result.x.slice(0, MOST_VALUES_SHOWN).map((x, j) => [problem.variables.name(j), x]),
+    steps,
+    plane: result.x.length === 2 ? planeOf(problem, [...steps, result]) : undefined,
+  };
+}
+
+function planeOf(problem: Problem, visited: readonly Pick<Progress, "x">[]): Plane {
+  const { variables } = problem;
+  const start = Array.from(variables.start, (x, j) =>
+    Math.min(Math.max(x, variables.lower[j]), variables.upper[j]),
+  );
+  const path = [start, ...visited.map(({ x }) => x)].filter((x) => x.every(Number.isFinite));
+  return {
+    names: [variables.name(0), variables.name(1)],
+    start,
+    whole: survey(problem, wholeFrame(problem, path)),
+    close: survey(problem, closeFrame(path)),
+  };
+}

@@ -1,0 +1,19 @@
+import type { Report } from "./run.js";
+
+/** A number with few digits, in exponent form when it is very small or large. */
+export function brief(value: number, digits = 3): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential() : String(rounded);
+}
+
+/** Says where a run stands after `count` steps. */
+export function describeStep({ steps, method }: Report, count: number): string {
+  if (count === 0) return "The start.";
+  const { weight, margin, violations } = steps[count - 1];
+  const violation = Math.max(violations.inequality, violations.equality);
+  const symbol = method === "penalty" ? "C" : "τ";
+  const parts = method === "auto" ? "" : ` ${symbol} = ${brief(weight)}, p = ${brief(margin)}.`;
+  const state = violation === 0 ? "Feasible" : `Violation ${brief(violation, 2)}`;
+  return `Step ${count}.${parts} ${state}${count === steps.length ? "; the run ends" : ""}.`;
+}

@@ -1,0 +1,51 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { format } from "node:util";
+import ts from "typescript";
+import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
+import { codeBlocks, ROOT } from "./code-blocks.js";
+
+// Inside the workspace, so that the blocks' imports resolve.
+const folder = mkdtempSync(join(ROOT, "docs", "test", "blocks-"));
+const blocks = codeBlocks().map((block) => ({
+  ...block,
+  file: join(folder, `${block.place.replace(/\W/g, "-")}.ts`),
+}));
+
+beforeAll(() => {
+  const inset = 'export * from "@inset/solver";\nexport * from "@inset/formats";\n';
+  writeFileSync(join(folder, "inset.ts"), inset);
+  for (const { file, code } of blocks) {
+    writeFileSync(file, code.replaceAll('from "inset"', 'from "./inset.js"'));
+  }
+});
+afterEach(() => vi.restoreAllMocks());
+afterAll(() => rmSync(folder, { recursive: true }));
+
+test("the blocks and their outputs are found", () => {
+  const guide = blocks.filter(({ place }) => place.startsWith("docs/guide.md"));
+  expect(guide.filter(({ output }) => output)).toHaveLength(4);
+});
+
+test("every block type-checks", () => {
+  const { config } = ts.readConfigFile(join(ROOT, "tsconfig.json"), ts.sys.readFile);
+  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, ROOT);
+  const files = blocks.map(({ file }) => file);
+  const program = ts.createProgram(files, { ...options, noUnusedLocals: false });
+  const faults = blocks.flatMap(({ file, place }) => {
+    const source = program.getSourceFile(file);
+    return [
+      ...program.getSyntacticDiagnostics(source),
+      ...program.getSemanticDiagnostics(source),
+    ].map(({ messageText }) => `${place}: ${ts.flattenDiagnosticMessageText(messageText, "\n")}`);
+  });
+  expect(faults).toEqual([]);
+});
+
+test.for(blocks)("$place runs, and prints the output shown", async ({ file, output }) => {
+  const log = vi.spyOn(console, "log").mockImplementation(() => {});
+  vi.spyOn(process.stdout, "write").mockReturnValue(true);
+  await import(file);
+  const printed = log.mock.calls.map((values) => `${format(...values)}\n`).join("");
+  if (output !== undefined) expect(printed).toBe(output);
+});

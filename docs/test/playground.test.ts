@@ -1,0 +1,75 @@
+import { expect, test } from "vitest";
+import { convergenceOf } from "../playground/convergence.js";
+import { drawingOf } from "../playground/drawing.js";
+import { EXAMPLES } from "../playground/examples.js";
+import { run } from "../playground/run.js";
+import { CHOICES } from "../playground/settings.js";
+
+const { settings } = EXAMPLES[0];
+const runModel = (model, changes = {}) =>
+  run({ ...settings, model: JSON.stringify(model), ...changes });
+
+/** The vertices of a path, in the model's coordinates. */
+function vertices(path, { x, y }) {
+  const points = [...path.matchAll(/[ML](\S+) ([^MLZ]+)/g)];
+  expect(points.length).toBeGreaterThan(1);
+  return points.map(([, left, top]) => [x.invert(Number(left)), y.invert(Number(top))]);
+}
+
+const disc = { variables: { x: {}, y: {} }, minimize: "x + y", subjectTo: ["x^2 + y^2 <= 2"] };
+
+test.for([0, 0.5])("the set drawn for the margin %d is bounded by g = −p", (margin) => {
+  const drawing = drawingOf(runModel(disc, { firstWeight: 1 }).report.plane.whole);
+  for (const [x, y] of vertices(drawing.insetSet(margin), drawing)) {
+    expect(x * x + y * y).toBeCloseTo(2 - margin, 2);
+  }
+});
+
+test("an equality is drawn as a curve, which ends at the bounds", () => {
+  const variables = { x: { min: 0 }, y: { min: 0 } };
+  const model = { variables, minimize: "x^2 + y^2", subjectTo: ["x + 2*y == 1"] };
+  const drawing = drawingOf(runModel(model, { method: "auto" }).report.plane.whole);
+  for (const [x, y] of vertices(drawing.equalities[0], drawing)) {
+    expect(Math.abs(x + 2 * y - 1)).toBeLessThan(0.02);
+    expect(Math.min(x, y)).toBeGreaterThan(-0.001);
+  }
+});
+
+test.for([
+  { minimize: "0" },
+  { minimize: "x + y" },
+  { minimize: "log(x) + sqrt(y)" },
+  { minimize: "x^2 + y", variables: { x: {}, y: { min: 1, max: 1 } } },
+  { minimize: "(x - 1e9)^2 + (1e9*y - 1)^2", subjectTo: ["log(x + 1) >= 1"] },
+])("minimising $minimize gives a picture of finite numbers", (model) => {
+  const { report } = runModel({ variables: disc.variables, ...model }, { method: "auto" });
+  for (const drawing of [report.plane.whole, report.plane.close].map(drawingOf)) {
+    const marks = [drawing.x(report.result.x[0]), drawing.y(report.result.x[1])];
+    expect([...drawing.contours, drawing.insetSet(0), ...marks].join()).not.toMatch(/NaN|Inf/);
+  }
+});
+
+test("every part on the menus solves a disc", () => {
+  for (const [menu, options] of Object.entries(CHOICES)) {
+    for (const option of Object.keys(options)) {
+      const method = menu === "barrier" ? "barrier" : "penalty";
+      const changes = { method, minimizer: "levelBundle", firstWeight: 1, [menu]: option };
+      const { report, fault } = runModel(disc, changes);
+      expect(fault ?? report.result.status, `${menu} ${option}`).toBe("solved");
+    }
+  }
+});
+
+test("a fault says which input to mend", () => {
+  expect(run({ ...settings, model: "variables: { x: {} }\nminimize: 2x" }).fault).toMatchObject({
+    source: "model",
+    line: 2,
+  });
+  expect(run({ ...settings, penalty: "exact" }).fault.source).toBe("settings");
+});
+
+test("the plotted violation ends one step before the run does", () => {
+  const { report } = run(settings);
+  const { points } = convergenceOf(report).find(({ kind }) => kind === "violation");
+  expect(points.at(-1).iteration).toBe(report.steps.length - 1);
+});
