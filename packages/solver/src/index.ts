@@ -15,3 +15,4 @@ export * from "./presolve/with-presolve.js";
 export * from "./scaling/with-scaling.js";
 export * from "./solve.js";
 export * from "./with-lifting.js";
+export * from "./with-second-look.js";

@@ -7,6 +7,7 @@ import { fallOver } from "./fall-over.js";
 import { withPresolve } from "./presolve/with-presolve.js";
 import { withScaling } from "./scaling/with-scaling.js";
 import { withLifting } from "./with-lifting.js";
+import { withSecondLook } from "./with-second-look.js";
 
 /**
  * The ready-made solvers, which need no constants. Each lifts, presolves and scales the problem.
@@ -16,10 +17,6 @@ import { withLifting } from "./with-lifting.js";
  * - "auto": the first, falling over to the second, which runs alone without second derivatives.
  */
 export type PresetName = "auto" | "penalty" | "barrier";
-
-const mixed = () => withScaling(mixedMethod({ linearSolver: sparseLdl() }));
-const secondOrder = () => withScaling(shiftedPenaltyMethod({ minimizer: newton() }));
-const firstOrder = () => withScaling(shiftedPenaltyMethod({ minimizer: lbfgs() }));
 
 const PRESETS: Record<PresetName, () => Method> = {
   auto: () => byDerivatives(fallOver(mixed(), secondOrder()), firstOrder()),
@@ -45,4 +42,22 @@ function byDerivatives(withHessian: Method, without: Method): Method {
     name: withHessian.name,
     run: (problem, task) => (problem.hessian ? withHessian : without).run(problem, task),
   };
+}
+
+function mixed(): Method {
+  const exact = withScaling(mixedMethod({ linearSolver: sparseLdl() }));
+  const guarded = withSecondLook(exact);
+  return {
+    name: exact.name,
+    run: (problem, task) => (problem.hessian?.().learned ? guarded : exact).run(problem, task),
+  };
+}
+
+function secondOrder(): Method {
+  return withScaling(withSecondLook(shiftedPenaltyMethod({ minimizer: newton() })));
+}
+
+/** A large weight costs a first-order minimizer dearly, so this one starts small. */
+function firstOrder(): Method {
+  return withScaling(withSecondLook(shiftedPenaltyMethod({ minimizer: lbfgs(), firstWeight: 1 })));
 }

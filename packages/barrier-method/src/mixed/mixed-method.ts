@@ -15,9 +15,9 @@ import { PathFollowing } from "./path-following.js";
 import { PredictorCorrector } from "./predictor-corrector.js";
 import { Restoration } from "./restoration.js";
 import { tether } from "./sides.js";
+import { placeInside } from "./start.js";
 import { State } from "./state.js";
 import { type Context, STALLED, type Stepper } from "./stepper.js";
-import { largest } from "./vectors.js";
 
 /** Options of {@link mixedMethod}. */
 export interface MixedMethodOptions {
@@ -75,7 +75,7 @@ function* iterate(context: Context, stepper: Stepper, maxIterations: number): Ru
     const reason = "the functions are undefined at and around the start";
     return { kind: "failed", reason, x: context.task.start, multipliers };
   }
-  tether(state.sides, 100 * Math.max(1000, largest(state.position.w)));
+  tether(state.sides, state.position.w);
 
   for (let iteration = 0; iteration < maxIterations; iteration++) {
     state.refresh();
@@ -108,9 +108,10 @@ function* conclude(
   const here = () => ({ x: state.position.x.slice(), multipliers: state.multipliers.slice() });
   const otherwise = best?.outcome ?? { ...setback, ...here() };
   if (setback.kind !== "infeasible") {
-    const violation = state.violation();
-    const isEnough = () => state.violation() <= 1e-3 * violation;
-    const ending = violation > 1e-12 ? yield* new Restoration(context).run(isEnough) : undefined;
+    // A run that got nowhere may have strayed so far that rounding hides the conflict.
+    if (!best && placeInside(context)) state.refresh();
+    const isEnough = () => state.violation() <= 1e-12;
+    const ending = isEnough() ? undefined : yield* new Restoration(context).run(isEnough);
     if (ending?.kind !== "infeasible") return otherwise;
   }
   const point = here();

@@ -6,7 +6,7 @@ import { Restoration } from "./restoration.js";
 import { placeInside, resume } from "./start.js";
 import { type Context, leastWeight, STALLED, type Stepper } from "./stepper.js";
 import { largest } from "./vectors.js";
-import { lowerWeight } from "./weight-rule.js";
+import { WeightRule } from "./weight-rule.js";
 
 const FIRST_WEIGHT = 0.1;
 /** Beyond this, a linear solve did not give a Newton step. */
@@ -21,6 +21,7 @@ export class PathFollowing implements Stepper {
   readonly #context: Context;
   readonly #direction: Direction;
   readonly #search: FilterSearch;
+  readonly #weights: WeightRule;
   #planned = false;
   /** Whether the last step showed the barrier problem to be solved. */
   #centred = false;
@@ -30,6 +31,7 @@ export class PathFollowing implements Stepper {
   constructor(context: Context) {
     this.#context = context;
     this.#direction = new Direction(context.state);
+    this.#weights = new WeightRule(context.state);
     this.#search = new FilterSearch(context);
   }
 
@@ -93,7 +95,8 @@ export class PathFollowing implements Stepper {
     const { state, system, task } = this.#context;
     const direction = this.#direction;
     const least = leastWeight(this.#context);
-    if (lowerWeight(state, least, this.#centred)) this.#search.filter.clear();
+    if (this.#weights.lower(least, this.#centred) || this.#weights.raise())
+      this.#search.filter.clear();
     this.#centred = false;
     system.targets.fill(state.weight);
     // A finite C keeps the multipliers moderate where there is no interior. At the end it must go.

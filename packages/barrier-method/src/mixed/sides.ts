@@ -1,5 +1,6 @@
 import type { Problem } from "@inset/core";
 import { bytes, floats, ints } from "@inset/core/internal";
+import { largest } from "./vectors.js";
 
 /**
  * The finite limits on w = (x, s), where each row has a slack s that stands for its value. Side k
@@ -52,7 +53,8 @@ export function listSides({ variables, constraints }: Problem<unknown>): Sides {
   return { count, owners, signs, limits, widths, tethers: floats(count), fixed };
 }
 
-/** Lets the barrier push a distance out to about `reach`, and no further. */
-export function tether({ count, widths, tethers }: Sides, reach: number): void {
+/** Lets the barrier push a distance out to well beyond the size of the point w, and no further. */
+export function tether({ count, widths, tethers }: Sides, w: Float64Array): void {
+  const reach = 100 * Math.max(1000, largest(w));
   for (let k = 0; k < count; k++) tethers[k] = widths[k] < Infinity ? 0 : 1 / reach;
 }

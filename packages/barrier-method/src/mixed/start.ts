@@ -3,6 +3,8 @@ import { scatter } from "./vectors.js";
 
 /** How many other starts are tried when the functions are undefined at the given one. */
 const OTHER_STARTS = 40;
+/** A warm start takes this multiple of the final weight, which leaves room for new active rows. */
+const WARM_WEIGHT = 1e3;
 
 /** Puts the position near the given start, inside every limit by about `clearance` of its size. */
 export function placeInside({ state, task }: Context, clearance = 1e-2): boolean {
@@ -47,9 +49,7 @@ export function resume(context: Context, multipliers: Float64Array): boolean {
   const { state } = context;
   const { sides, position, slopes, sideMultipliers } = state;
   if (!placeInside(context, 1e-12)) return false;
-  const weight =
-    ((globalThis as unknown as { TUNE?: Record<string, number> }).TUNE?.warm ?? 1e3) *
-    leastWeight(context);
+  const weight = WARM_WEIGHT * leastWeight(context);
   state.multipliers.set(multipliers);
   state.weight = weight;
   state.refresh();

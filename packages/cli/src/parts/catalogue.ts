@@ -58,6 +58,7 @@ export const catalogue: ReadonlyMap<string, Part> = new Map(Object.entries({
   fallOver: part("method", fallOver, "tries a second method if the first falls short", { first: "method", second: "method" }),
   withLifting: wrapper(inset.withLifting, "runs a method with kinks and long sums restated"),
   withPresolve: wrapper(inset.withPresolve, "runs a method with trivial rows and variables removed"),
+  withSecondLook: wrapper(inset.withSecondLook, "runs a method again beside its answer, to leave saddles"),
   withScaling: wrapper(inset.withScaling, "runs a method on the scaled problem"),
 
   powerSum: part("penalty", inset.powerSum, "a sum of powers; exact with exponent 1", { "exponent?": "number", "weights?": "list" }),

@@ -49,7 +49,7 @@ export class Candidates {
     const slack = sumOfSizes(costs);
     if (feasible) this.#lowerCeiling(stage.objective, costs);
     this.#unfinished = stage.status === "iteration-limit";
-    const proof = feasible && slack <= epsilon ? this.#task.prove(stage) : undefined;
+    const proof = feasible && CAUTION * slack <= epsilon ? this.#task.prove(stage) : undefined;
     const provedGap = proof ? Math.abs(stage.objective - proof.bound) : Infinity;
     const estimate = CAUTION * slack + (stage.proved ? 1 : DOUBT) * stage.error;
     const gap = Math.min(Math.max(estimate, stage.objective - this.#ceiling), provedGap);

@@ -1,0 +1,375 @@
+const free = {};
+const positive = { min: 0 };
+const xy = { x: free, y: free };
+
+/** Each has one difficulty. `optimum` is worked out by hand. */
+export const solvable = {
+  "a logarithm undefined at the start": {
+    variables: xy,
+    minimize: "x + y - log(x) - log(y - 3)",
+    optimum: 5,
+  },
+  "a division by zero at the start": {
+    variables: { x: positive },
+    minimize: "x + 4/x",
+    optimum: 4,
+  },
+  "an infinite slope at the optimum": {
+    variables: { x: { min: 0, max: 4, start: 1 } },
+    minimize: "sqrt(x) + x",
+    optimum: 0,
+  },
+  "an infinite slope at the start": {
+    variables: { x: positive, y: positive },
+    maximize: "3*sqrt(x) + 4*sqrt(y)",
+    subjectTo: ["x + y <= 1"],
+    optimum: 5,
+  },
+  "an infinite curvature at the optimum": {
+    variables: { x: positive, y: free },
+    minimize: "x^1.5 + (y - 1)^2",
+    subjectTo: ["y <= x + 5"],
+    optimum: 0,
+  },
+  "a huge objective": {
+    variables: xy,
+    minimize: "1e14*((x - 3)^2 + (y - 4)^2)",
+    subjectTo: ["x^2 + y^2 <= 1"],
+    optimum: 16e14,
+  },
+  "a huge constant": {
+    variables: xy,
+    minimize: "1e9 + x + y",
+    subjectTo: ["x^2 + y^2 <= 2"],
+    optimum: 1e9 - 2,
+  },
+  "a tiny row": {
+    variables: xy,
+    minimize: "x + y",
+    subjectTo: ["1e-12*(x^2 + y^2) <= 2e-12"],
+    optimum: -2,
+  },
+  "a tiny equality": {
+    variables: xy,
+    minimize: "x^2 + y^2",
+    subjectTo: ["1e-11*x + 1e-11*y == 2e-11"],
+    optimum: 2,
+  },
+  "a remote optimum": {
+    variables: xy,
+    minimize: "(x/1e9 - 3)^2 + (y/1e9 - 4)^2",
+    subjectTo: ["x + y <= 5e9"],
+    optimum: 2,
+  },
+  "a remote feasible set": {
+    variables: xy,
+    minimize: "x - 1e6",
+    subjectTo: ["(x - 1e6)^2 + (y + 1e6)^2 <= 4"],
+    optimum: -2,
+  },
+  "a remote bound": { variables: { x: { max: 1e25 } }, maximize: "x", optimum: 1e25 },
+  "a logarithm that turns late": {
+    variables: { x: { min: 1 } },
+    minimize: "1e-18*x - log(x)",
+    optimum: 1 - 18 * Math.LN10,
+  },
+  "an exponential that is bounded late": {
+    variables: { x: { max: 200 } },
+    maximize: "exp(x)",
+    optimum: Math.exp(200),
+  },
+  "bounds that stand for infinity": {
+    variables: { x: { min: -1e20, max: 1e20 }, y: { min: 0, max: 1e30 } },
+    minimize: "(x - 2)^2 + y",
+    subjectTo: ["x - y <= 1"],
+    optimum: 0.75,
+  },
+  "a start far outside an exponential row": {
+    variables: { x: { start: 40 }, y: { start: 30 } },
+    maximize: "x + y",
+    subjectTo: ["exp(x) + exp(y) <= 2*exp(1)"],
+    optimum: 2,
+  },
+  "a start far up an exponential": {
+    variables: { x: { start: 80 } },
+    minimize: "exp(x) - x",
+    optimum: 1,
+  },
+  "a flat minimum": { variables: xy, minimize: "(x - 1)^8 + (y + 2)^4", optimum: 0 },
+  "an infimum that is not attained": {
+    variables: { x: { min: 1 } },
+    minimize: "1 + 1/x",
+    optimum: 1,
+  },
+  "a nearly linear function": {
+    variables: { x: { start: 30 }, y: { start: -20 } },
+    minimize: "log(exp(x) + exp(-x)) + sqrt(1 + y^2)",
+    optimum: 1 + Math.LN2,
+  },
+  "a line of optima": {
+    variables: { x: positive, y: positive, z: positive },
+    minimize: "x - y + (z - 1)^2",
+    subjectTo: ["x - y >= 2"],
+    optimum: 2,
+  },
+  "a thin slab": {
+    variables: xy,
+    minimize: "x^2 + y^2",
+    subjectTo: ["2 <= x + y <= 2.000000001"],
+    optimum: 2,
+  },
+  "a thin interval": {
+    variables: { x: { min: 1, max: 1 + 1e-12 }, y: free },
+    minimize: "(x - y)^2 + y",
+    optimum: 0.75,
+  },
+  "opposing rows": {
+    variables: xy,
+    minimize: "x^2 + 2*y^2",
+    subjectTo: ["x + y <= 3", "-2*x - 2*y <= -6"],
+    optimum: 6,
+  },
+  "opposing rows with awkward numbers": {
+    variables: xy,
+    minimize: "x^2 + y^2",
+    subjectTo: ["0.3*x + 0.7*y <= 1.1", "0.3*x + 0.7*y >= 1.1"],
+    optimum: 1.21 / 0.58,
+  },
+  "a forcing row": {
+    variables: { x: positive, y: positive, z: free },
+    minimize: "(z - 1)^2 - x - y",
+    subjectTo: ["x + 2*y <= 0", "z + x <= 0.5"],
+    optimum: 0.25,
+  },
+  "nothing left to choose": {
+    variables: { x: { min: 2, max: 2 }, y: free },
+    minimize: "x*y",
+    subjectTo: ["x + y == 5", "x*y <= 7"],
+    optimum: 6,
+  },
+  "no objective": {
+    variables: xy,
+    minimize: "0",
+    subjectTo: ["x^2 + y^2 == 5", "x*y == 2", "x >= 1.5"],
+    optimum: 0,
+  },
+  "dependent equalities": {
+    variables: { ...xy, z: free },
+    minimize: "x^2 + y^2 + z^2",
+    subjectTo: ["x + y == 2", "y + z == 2", "x + 2*y + z == 4", "x == z"],
+    optimum: 8 / 3,
+  },
+  "an equality with no gradient at the start": {
+    variables: xy,
+    minimize: "(x - 3)^2 + (y - 4)^2",
+    subjectTo: ["x^2 + y^2 == 1"],
+    optimum: 16,
+  },
+  "an equality with no gradient at the solution": {
+    variables: { x: { start: 3 }, y: free },
+    minimize: "x^2 + (y - 2)^2",
+    subjectTo: ["(x - y)^2 == 0"],
+    optimum: 2,
+  },
+  "a product with no gradient at the start": {
+    variables: xy,
+    minimize: "x^2 + y^2",
+    subjectTo: ["x*y >= 1"],
+    optimum: 2,
+  },
+  "a linearisation that jams on the bounds": {
+    variables: { x: { start: -2 }, s: { min: 0, start: 1 }, t: { min: 0, start: 1 } },
+    minimize: "x",
+    subjectTo: ["x^2 - s == 1", "x - t == 0.5"],
+    optimum: 1,
+  },
+  complementarity: {
+    variables: { x: { min: 0, start: 2 }, y: positive },
+    minimize: "(x - 1)^2 + (y - 1)^2",
+    subjectTo: ["x*y == 0"],
+    optimum: 1,
+  },
+  "a start at a maximum": {
+    variables: { x: { min: -2, max: 2 }, y: { min: -2, max: 2 } },
+    minimize: "-x^2 - y^2",
+    optimum: -8,
+  },
+  "a start at a saddle": { variables: xy, minimize: "x^2 + (y^2 - 1)^2", optimum: 0 },
+  "a path that leads to a saddle": {
+    variables: { x: { start: 3 }, y: free },
+    minimize: "x^2 - y^2 + y^4/2",
+    optimum: -0.5,
+  },
+  "a saddle along an equality": {
+    variables: { x: { start: 1 }, y: free },
+    minimize: "x",
+    subjectTo: ["x^2 + y^2 == 1"],
+    optimum: -1,
+  },
+  "an inflection": {
+    variables: { x: { min: -1, max: 1 }, y: { start: 1 } },
+    minimize: "x^3 + y^2",
+    optimum: -1,
+  },
+  "a maximum with no curvature": {
+    variables: { x: { min: -1, max: 1 } },
+    minimize: "-x^4",
+    optimum: -1,
+  },
+  "a saddle of third order": {
+    variables: { ...xy, z: free },
+    maximize: "x*y*z",
+    subjectTo: ["x^2 + y^2 + z^2 <= 3"],
+    optimum: 1,
+  },
+  "a kink of a maximum": { variables: xy, minimize: "max(x + y, 1 - x, 1 - y)", optimum: 2 / 3 },
+  "the tip of a norm": {
+    variables: xy,
+    minimize: "2*sqrt((x - 3)^2 + (y - 4)^2) + sqrt(x^2 + y^2)",
+    optimum: 5,
+  },
+  "a concave minimum of rows": {
+    variables: xy,
+    maximize: "min(x, 2*y)",
+    subjectTo: ["abs(x) + abs(y) <= 3"],
+    optimum: 2,
+  },
+  "a kink in a nonconvex model": {
+    variables: { x: { start: 2 }, y: { start: 2 } },
+    minimize: "abs(x^2 - y) + (x - 1)^2",
+    optimum: 0,
+  },
+  "a nonconvex kink that is not active": {
+    variables: { x: { start: 0.3 }, y: free },
+    minimize: "x^2 + y^2",
+    subjectTo: ["abs(x) >= 1"],
+    optimum: 1,
+  },
+  "entropy that vanishes": {
+    variables: { p: positive, q: positive },
+    minimize: "p*log(p) + q*log(q) + 60*q",
+    subjectTo: ["p + q == 1"],
+    optimum: 0,
+  },
+};
+
+/** No point is strictly feasible, so rounding decides between `solved` and `almost-solved`. */
+export const withoutInterior = {
+  "discs that touch": {
+    variables: xy,
+    minimize: "x + y",
+    subjectTo: ["x^2 + y^2 <= 1", "(x - 2)^2 + y^2 <= 1"],
+    optimum: 1,
+  },
+  "a square that must vanish": {
+    variables: { x: { start: 2 }, y: free },
+    minimize: "x + (y - 1)^2",
+    subjectTo: ["(x - 1)^2 <= 0"],
+    optimum: 1,
+  },
+  "a circle as two inequalities": {
+    variables: { x: { start: 1 }, y: free },
+    minimize: "3*x + 4*y",
+    subjectTo: ["x^2 + y^2 <= 1", "x^2 + y^2 >= 1"],
+    optimum: -5,
+  },
+  "a cycle of inequalities": {
+    variables: { ...xy, z: free },
+    minimize: "x^2 + (y - 1)^2 + (z - 5)^2",
+    subjectTo: ["x <= y", "y <= z", "z <= x"],
+    optimum: 14,
+  },
+  "a cusp": {
+    variables: { x: { start: -1 }, y: { min: 0, start: 1 } },
+    minimize: "(x - 2)^2 + y^2",
+    subjectTo: ["y <= (1 - x)^3"],
+    optimum: 1,
+  },
+};
+
+/** `conflict` lists the rows that must be named. */
+export const infeasible = {
+  "a disc and a half-plane": {
+    variables: xy,
+    minimize: "x",
+    subjectTo: { disc: "x^2 + y^2 <= 1", far: "x + y >= 1.5", idle: "x - y <= 9" },
+    conflict: ["disc", "far"],
+  },
+  "rows that miss by a hair": {
+    variables: xy,
+    minimize: "x^2 + y^2",
+    subjectTo: { a: "3*x + y <= 4", b: "x + 3*y <= 4", c: "x + y >= 2.00000002" },
+    conflict: ["a", "b", "c"],
+  },
+  "discs that miss by a hair": {
+    variables: xy,
+    minimize: "y",
+    subjectTo: { a: "x^2 + y^2 <= 1", b: "(x - 1.4142139)^2 + (y - 1.4142139)^2 <= 1" },
+    conflict: ["a", "b"],
+  },
+  "inconsistent equalities": {
+    variables: { ...xy, z: free },
+    minimize: "z^2",
+    subjectTo: { a: "x + y == 1", b: "y + z == 1", c: "x - z == 1" },
+    conflict: ["a", "b", "c"],
+  },
+  "parallel rows": {
+    variables: xy,
+    minimize: "x",
+    subjectTo: { a: "x + y <= 1", b: "2*x + 2*y >= 3" },
+    conflict: ["a", "b"],
+  },
+  "a row against the bounds": {
+    variables: { x: { max: 1 }, y: { max: 1 } },
+    minimize: "x",
+    subjectTo: { a: "x + y >= 3" },
+    conflict: ["a"],
+  },
+  "fixed variables": {
+    variables: { x: { min: 1, max: 1 } },
+    minimize: "x",
+    subjectTo: { a: "x^2 >= 2" },
+    conflict: ["a"],
+  },
+  "a negative sum of squares": {
+    variables: xy,
+    minimize: "x",
+    subjectTo: { a: "x^2 + y^2 == -1" },
+    conflict: ["a"],
+  },
+  "a kinked row": {
+    variables: xy,
+    minimize: "x",
+    subjectTo: { a: "abs(x - y) + abs(x + y) <= 1", b: "2*x + y >= 4" },
+    conflict: ["a", "b"],
+  },
+};
+
+export const unbounded = {
+  "a free linear objective": { variables: xy, minimize: "x + y^2" },
+  "a ray along a row": {
+    variables: { x: positive, y: positive },
+    maximize: "x + 2*y",
+    subjectTo: ["y - x <= 1"],
+  },
+  "a ray along an equality": {
+    variables: { x: positive, y: positive },
+    maximize: "x + y",
+    subjectTo: ["0.3*x - 0.7*y == 1"],
+  },
+  "a valley": { variables: xy, minimize: "(x - y)^2 - x" },
+  "a parabola": { variables: xy, maximize: "x", subjectTo: ["x^2 <= y"] },
+  "a cone": {
+    variables: { ...xy, t: free },
+    minimize: "t - 2*x",
+    subjectTo: ["sqrt(x^2 + y^2) <= t + 1"],
+  },
+  "a logarithm": {
+    variables: { x: { min: 1 }, y: free },
+    maximize: "log(x) - y^2",
+    subjectTo: ["y <= x"],
+  },
+  "a square root": { variables: { x: positive }, maximize: "sqrt(x)" },
+  "an exponential": { variables: { x: free }, maximize: "exp(x)" },
+  "a concave quadratic": { variables: xy, minimize: "x^2 - y^2", subjectTo: ["x + y >= -1"] },
+};
