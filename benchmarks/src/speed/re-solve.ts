@@ -1,5 +1,5 @@
 import { median } from "@inset/bench";
-import { model, type Result, solve, Vector } from "@inset/solver";
+import { model, type Result, type SolveOptions, solve, Vector } from "@inset/solver";
 import { section } from "../section.js";
 import { timed } from "./timing.js";
 
@@ -34,17 +34,28 @@ function controller(horizon: number) {
 
 type Solve = ReturnType<typeof timed<Result<{ angle: number[]; speed: number[] }>>>;
 
-/** One closed loop. Each state is the predicted one, disturbed, and is solved in three ways. */
-function episode(horizon: number): Record<"first" | "reused" | "warm", Solve>[] {
+/** The last plan, one step on: each vector of variables or rows drops its first entry. */
+function advanced({ x, y }: Pick<Result, "x" | "y">, horizon: number) {
+  const shift = (entries: readonly number[]) =>
+    entries.map((entry, index) => ((index + 1) % horizon === 0 ? entry : entries[index + 1]));
+  return { x: shift(x), y: shift(y) };
+}
+
+const WAYS = ["first", "reused", "warm", "shifted"] as const;
+
+/** One closed loop. Each state is the predicted one, disturbed, and is solved in every way. */
+function episode(horizon: number): Record<(typeof WAYS)[number], Solve>[] {
   const problem = controller(horizon);
   let last = solve(problem);
   return Array.from({ length: CONTROL_STEPS }, (_, step) => {
     const state = [last.values.angle[0], last.values.speed[0] + 0.02 * Math.sin(3 * step)];
+    const again = (options?: SolveOptions) => solve(problem.withParameters({ state }), options);
     const first = timed(() => solve(controller(horizon).withParameters({ state })));
-    const reused = timed(() => solve(problem.withParameters({ state })));
-    const warm = timed(() => solve(problem.withParameters({ state }), { warmStart: last }));
-    last = warm.value;
-    return { first, reused, warm };
+    const reused = timed(() => again());
+    const warm = timed(() => again({ warmStart: last }));
+    const shifted = timed(() => again({ warmStart: advanced(last, horizon) }));
+    last = shifted.value;
+    return { first, reused, warm, shifted };
   });
 }
 
@@ -54,22 +65,22 @@ export function run(): string[] {
   const table = HORIZONS.map((horizon) => {
     const episodes = Math.ceil((EPISODES * HORIZONS[0]) / horizon);
     const steps = Array.from({ length: episodes }, () => episode(horizon)).flat();
-    const [first, reused, warm] = (["first", "reused", "warm"] as const).map((way) => ({
+    const [first, reused, warm, shifted] = WAYS.map((way) => ({
       time: median(steps.map((step) => step[way].milliseconds)),
       iterations: median(steps.map((step) => step[way].value.counts.iterations)),
     }));
     const solves = steps.flatMap((step) => Object.values(step));
     const differences = steps.map((step) =>
-      Math.abs(step.warm.value.objective / step.first.value.objective - 1),
+      Math.abs(step.shifted.value.objective / step.first.value.objective - 1),
     );
     return {
       Horizon: horizon,
       Solved: `${solves.filter(({ value }) => value.status === "solved").length}/${solves.length}`,
       "First, ms": first.time,
-      "New data, ms": reused.time,
-      "And warm start, ms": warm.time,
-      "Speed-up": first.time / warm.time,
-      Iterations: `${first.iterations} → ${warm.iterations}`,
+      "Speed-up: new data": first.time / reused.time,
+      "From the last plan": first.time / warm.time,
+      "From the shifted plan": first.time / shifted.time,
+      Iterations: [first, warm, shifted].map(({ iterations }) => iterations).join(", "),
       "Objectives differ by": Math.max(...differences),
     };
   });

@@ -44,3 +44,12 @@ export function filledFrom<Target extends Float64Array | Int32Array | Uint8Array
   target.set(source);
   return target;
 }
+
+/** Whether two arrays hold the same numbers. */
+export function areEqual(first: ArrayLike<number>, second: ArrayLike<number>): boolean {
+  if (first.length !== second.length) return false;
+  for (let index = 0; index < first.length; index++) {
+    if (first[index] !== second[index]) return false;
+  }
+  return true;
+}

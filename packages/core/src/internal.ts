@@ -1,5 +1,5 @@
 // Shared by Inset's own packages. Any release may change it.
-export { bytes, filledFrom, floats, ints } from "./arrays.js";
+export { areEqual, bytes, filledFrom, floats, ints } from "./arrays.js";
 export { weakestBasis } from "./declare-sigma.js";
 export { normFold } from "./folds.js";
 export { requireConvexInequalities } from "./slater.js";

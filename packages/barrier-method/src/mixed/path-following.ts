@@ -168,7 +168,7 @@ export class PathFollowing implements Stepper {
     const { multipliers } = this.#direction;
     state.multipliers.fill(0);
     if (state.m === 0) return;
-    state.refresh();
+    state.refreshResiduals();
     system.factorProjection(floats(state.hessian.length));
     system.respond(this.#direction, state.imbalance, state.multipliers);
     if (!(largest(multipliers) <= LARGEST_ESTIMATE)) return;

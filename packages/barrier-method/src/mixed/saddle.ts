@@ -22,7 +22,9 @@ export function leaveSaddle(context: Context, landscape: Landscape): boolean {
   const direction = new Direction(state);
   const curvature = findFlattest(context, direction);
   const size = Math.max(1, largest(state.position.x));
-  if (!(curvature * size ** 2 < 1e6 * landscape.enough)) return false;
+  // Newton's method stops short of an inflection, where the curvature is about the root of the gap.
+  const flat = Math.max(1e4 * landscape.enough, 30 * Math.sqrt(landscape.enough));
+  if (!(curvature * size ** 2 < flat)) return false;
   const here = landscape.value(state.position);
   const correction = new Direction(state);
   for (let length = size; length > 1e-4; length /= 4) {

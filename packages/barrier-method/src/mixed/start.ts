@@ -52,7 +52,7 @@ export function resume(context: Context, multipliers: Float64Array): boolean {
   const weight = WARM_WEIGHT * leastWeight(context);
   state.multipliers.set(multipliers);
   state.weight = weight;
-  state.refresh();
+  state.refreshResiduals();
   for (let k = 0; k < sides.count; k++) {
     const owner = sides.owners[k];
     const balance = Math.max(0, sides.signs[k] * slopes[owner]);

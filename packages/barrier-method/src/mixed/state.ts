@@ -92,8 +92,13 @@ export class State {
       }
       this.#hessianIsCurrent = this.isQuadraticProgram && this.objectiveWeight === 1;
     }
-    this.#findSlopes();
+    this.refreshResiduals();
     this.#addNoiseOfPosition();
+  }
+
+  /** The same without the Hessian. */
+  refreshResiduals(): void {
+    this.#findSlopes();
     this.#findImbalance();
   }
 

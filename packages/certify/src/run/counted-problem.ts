@@ -1,4 +1,5 @@
 import type { Problem } from "@inset/core";
+import { areEqual, floats } from "@inset/core/internal";
 
 /** A running count of a method's calls to its problem. */
 export interface Tally {
@@ -6,8 +7,14 @@ export interface Tally {
   gradients: number;
 }
 
-/** The same problem, with its evaluations and those of its lifting counted. */
+/**
+ * The same problem for one run, with its evaluations and those of its lifting counted. It remembers
+ * its last values, since the method and its supervisor both ask for each iterate.
+ */
 export function counted(problem: Problem<unknown>, tally: Tally): Problem<unknown> {
+  const lastX = floats(problem.variables.lower.length);
+  const lastRows = floats(problem.constraints.lower.length);
+  let lastObjective: number | undefined;
   return {
     sense: problem.sense,
     variables: problem.variables,
@@ -18,8 +25,13 @@ export function counted(problem: Problem<unknown>, tally: Tally): Problem<unknow
     analysis: problem.analysis,
     hessian: problem.hessian?.bind(problem),
     evaluate(x, rows) {
-      tally.evaluations++;
-      return problem.evaluate(x, rows);
+      if (lastObjective === undefined || !areEqual(x, lastX)) {
+        tally.evaluations++;
+        lastObjective = problem.evaluate(x, lastRows);
+        lastX.set(x);
+      }
+      rows.set(lastRows);
+      return lastObjective;
     },
     differentiate(x, gradient, jacobian) {
       tally.gradients++;

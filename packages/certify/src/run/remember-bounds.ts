@@ -1,3 +1,4 @@
+import { areEqual } from "@inset/core/internal";
 import type { Prover } from "../duality/prover.js";
 
 /** A method and then the verdict ask for a bound at the same point: work it out only once. */
@@ -6,16 +7,11 @@ export function rememberBounds(prover: Prover): Prover {
   return {
     ...prover,
     bound({ x, multipliers }, tolerance) {
-      if (!last || !equal(last.question[0], x) || !equal(last.question[1], multipliers)) {
+      if (!last || !areEqual(last.question[0], x) || !areEqual(last.question[1], multipliers)) {
         const answer = prover.bound({ x, multipliers }, tolerance);
         last = { question: [x.slice(), multipliers.slice()], answer };
       }
       return last.answer;
     },
   };
-}
-
-function equal(a: Float64Array, b: Float64Array): boolean {
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
 }

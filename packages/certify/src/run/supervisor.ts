@@ -9,6 +9,7 @@ import type {
   RunOptions,
   Task,
 } from "@inset/core";
+import { filledFrom, floats } from "@inset/core/internal";
 import { createProver, type Prover } from "../duality/prover.js";
 import { BestPoint } from "./best-point.js";
 import { checkRequest } from "./check-request.js";
@@ -40,19 +41,20 @@ export class Supervisor<Values> {
     checkRequest(method, problem, options);
     const { epsilon, warmStart } = options;
     const { lower, upper } = problem.variables;
-    const start = Float64Array.from(warmStart?.x ?? problem.variables.start);
+    const start = filledFrom(floats(lower.length), warmStart?.x ?? problem.variables.start);
     for (let j = 0; j < start.length; j++)
       start[j] = Math.min(upper[j], Math.max(lower[j], start[j]));
     this.#methodName = method.name;
     this.#problem = problem;
     this.#options = options;
-    this.#check = new FeasibilityCheck(problem);
+    const watched = counted(problem, this.#counts);
+    this.#check = new FeasibilityCheck(watched);
     this.#prover = rememberBounds(createProver(problem));
     this.#best = new BestPoint(start, problem.constraints.lower.length);
     this.#task = {
       start,
-      multipliers: warmStart?.y && Float64Array.from(warmStart.y),
-      epsilon: epsilon === undefined ? defaultEpsilon(problem, start) : () => epsilon,
+      multipliers: warmStart?.y && filledFrom(floats(warmStart.y.length), warmStart.y),
+      epsilon: epsilon === undefined ? defaultEpsilon(watched, start) : () => epsilon,
       isFeasible: (x) => this.#check.isFeasible(x),
       isConvex: () => this.#prover.convexity().convex,
       prove: (point) => {
@@ -63,7 +65,7 @@ export class Supervisor<Values> {
       refutes: (point) => this.#prover.infeasibility(point) !== undefined,
       checkpoint: () => this.#checkpoint(),
     };
-    this.#run = method.run(counted(problem, this.#counts), { ...this.#task, start: start.slice() });
+    this.#run = method.run(watched, { ...this.#task, start: start.slice() });
   }
 
   /** Lets the method take one step. Returns the result once the run has ended. */
@@ -137,17 +139,22 @@ export class Supervisor<Values> {
       point = this.#best;
       assessment = this.#check.assess(point.x);
     }
-    return withNames(this.#problem, {
-      ...verdict,
+    const { message, certificate } = verdict;
+    const fields = {
+      message,
+      objective: this.#inUsersSense(assessment.objective),
       x: toArray(point.x),
       y: toArray(point.multipliers),
-      objective: this.#inUsersSense(assessment.objective),
+      certificate,
       epsilon: this.#task.epsilon(assessment.objective),
       violations: assessment.violations,
       method: this.#methodName,
       counts: this.#counts,
       seconds: this.#seconds(),
-    });
+    };
+    return verdict.status === "infeasible"
+      ? withNames(this.#problem, { status: verdict.status, conflict: verdict.conflict, ...fields })
+      : withNames(this.#problem, { status: verdict.status, ...fields });
   }
 
   #inUsersSense(objective: number): number {

@@ -33,5 +33,18 @@ export function withNames<Values, Rest extends Pick<ResultBase<Values>, "x" | "y
 }
 
 function byName(owner: { name(index: number): string }, vector: readonly number[]) {
-  return Object.fromEntries(vector.map((value, index) => [owner.name(index), value]));
+  const record: Record<string, number> = {};
+  for (let index = 0; index < vector.length; index++) {
+    const name = owner.name(index);
+    const value = vector[index];
+    if (name !== "__proto__") record[name] = value;
+    else
+      Object.defineProperty(record, name, {
+        value,
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      });
+  }
+  return record;
 }

@@ -1,5 +1,5 @@
 import type { SparsePattern } from "@inset/core";
-import { floats, ints } from "@inset/core/internal";
+import { areEqual, floats, ints } from "@inset/core/internal";
 
 /** Some rows and columns of a sparse matrix. */
 export interface Submatrix {
@@ -16,7 +16,7 @@ const lastTaken = new WeakMap<SparsePattern, Submatrix>();
 /** `rows` and `columns` list the indices to keep, in order. */
 export function submatrix(whole: SparsePattern, rows: Int32Array, columns: Int32Array): Submatrix {
   const last = lastTaken.get(whole);
-  if (last && equal(last.rows, rows) && equal(last.columns, columns)) return last;
+  if (last && areEqual(last.rows, rows) && areEqual(last.columns, columns)) return last;
   // One more than each kept column's new index, so that 0 marks a dropped one.
   const places = ints((columns.at(-1) ?? 0) + 1);
   for (let j = 0; j < columns.length; j++) places[columns[j]] = j + 1;
@@ -37,10 +37,6 @@ export function submatrix(whole: SparsePattern, rows: Int32Array, columns: Int32
   const part = { pattern, entries: entries.subarray(0, count), rows, columns };
   lastTaken.set(whole, part);
   return part;
-}
-
-function equal(a: Int32Array, b: Int32Array): boolean {
-  return a.length === b.length && a.every((value, i) => value === b[i]);
 }
 
 export function gather(
