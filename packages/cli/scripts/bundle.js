@@ -4,7 +4,16 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
 import { build } from "rolldown";
+
+// The package that installs from git has the compiled modules in other places.
+const { folder, bench } = parseArgs({
+  options: {
+    folder: { type: "string", default: fileURLToPath(new URL("..", import.meta.url)) },
+    bench: { type: "string", default: "@inset/bench" },
+  },
+}).values;
 
 /** Ships the licence of each third-party package that the chunks hold code of. */
 const licences = {
@@ -15,7 +24,7 @@ const licences = {
       .map((id) => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(id)?.[0])
       .filter(Boolean);
     const source = [...new Set(roots)].sort().map(licenceOf).join("\n\n");
-    this.emitFile({ type: "asset", fileName: "LICENSES.txt", source });
+    this.emitFile({ type: "asset", fileName: "THIRD-PARTY.txt", source });
   },
 };
 
@@ -34,14 +43,19 @@ const noSubprocesses = {
   load: (id) => (id === "\0empty" ? "export {};" : null),
 };
 
+/** The harness starts workers from its own files. Being ESM, it is reached only by `import()`. */
+const externalBench = {
+  name: "external-bench",
+  resolveId: (id) =>
+    /^(@inset|[./]+)\/bench(\/|$)/.test(id) ? { id: bench, external: true } : null,
+};
+
 await build({
-  cwd: fileURLToPath(new URL("..", import.meta.url)),
+  cwd: folder,
   input: "dist/index.js",
   platform: "node",
   tsconfig: false,
-  // It starts workers from its own files. Being ESM, it can be reached only by `import()`.
-  external: [/^@inset\/bench/],
-  plugins: [licences, noSubprocesses],
+  plugins: [licences, externalBench, noSubprocesses],
   output: {
     dir: "dist/bundle",
     cleanDir: true,

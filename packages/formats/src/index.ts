@@ -4,4 +4,4 @@ export type * from "./options.js";
 export { parseModel } from "./parse-model.js";
 export { parseResult, stringifyResult } from "./result-json.js";
 export { type ParseSolOptions, parseSol, type Sol } from "./sol/read.js";
-export { type SolOptions, writeSol } from "./sol/write.js";
+export { type WriteSolOptions, writeSol } from "./sol/write.js";

@@ -7,4 +7,4 @@ export { fileLimits } from "./limits.js";
 export { loadDocument, loadModel } from "./load.js";
 export type * from "./options.js";
 export { parseResult, stringifyResult } from "./result-json.js";
-export { type SolOptions, writeSol } from "./sol/write.js";
+export { type WriteSolOptions, writeSol } from "./sol/write.js";

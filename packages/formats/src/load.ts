@@ -2,12 +2,12 @@ import type { Problem } from "@inset/core";
 import { compile } from "@inset/model/internal";
 import { isGzip, toUtf8, unpack } from "./input/decode.js";
 import { formatOf } from "./input/format.js";
-import type { FileContents, ParseOptions, ReadOptions } from "./options.js";
+import type { FileContents, ParseModelOptions, ReadOptions } from "./options.js";
 
 /** Does what `parseModel` does, but imports only the readers and libraries that the file needs. */
 export async function loadModel(
   contents: FileContents,
-  options: ParseOptions = {},
+  options: ParseModelOptions = {},
 ): Promise<Problem> {
   const gzip = isGzip(contents, options) ? await import("./input/gzip.js") : undefined;
   const unpacked = unpack(gzip?.gunzip(contents, options) ?? contents, options);

@@ -15,7 +15,7 @@ export interface ReadOptions {
 }
 
 /** How to read a model file. */
-export interface ParseOptions extends ReadOptions {
+export interface ParseModelOptions extends ReadOptions {
   /** By default the extension of `name` decides, or else the contents. */
   readonly format?: ModelFormat;
   /** For an .nl file, the contents of its .col file. */

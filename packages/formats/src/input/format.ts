@@ -1,5 +1,5 @@
 import { InputError } from "@inset/core";
-import type { ModelFormat, ParseOptions } from "../options.js";
+import type { ModelFormat, ParseModelOptions } from "../options.js";
 import { textOf } from "./decode.js";
 import { quote } from "./messages.js";
 
@@ -13,7 +13,10 @@ const formatOfExtension: Readonly<Record<string, ModelFormat>> = {
 };
 
 /** The format that the options name, or else the extension, or else the first lines. */
-export function formatOf(bytes: Uint8Array, { format, name: file }: ParseOptions): ModelFormat {
+export function formatOf(
+  bytes: Uint8Array,
+  { format, name: file }: ParseModelOptions,
+): ModelFormat {
   if (bytes.length === 0) throw new InputError("the file is empty", { file });
   if (format !== undefined) {
     if (Object.values(formatOfExtension).includes(format)) return format;

@@ -4,8 +4,8 @@ import { textOf } from "./decode.js";
 import { notANumber, quote } from "./messages.js";
 
 /** The bytes that the scanners look for. */
-export const tab = 9,
-  lineFeed = 10,
+const tab = 9;
+export const lineFeed = 10,
   carriageReturn = 13,
   space = 32;
 const hash = 35,
@@ -156,7 +156,7 @@ export class Scanner {
 }
 
 /** Whether a byte is a line break or the end of the file. */
-export function endsLine(byte: number): boolean {
+function endsLine(byte: number): boolean {
   return byte === lineFeed || byte === carriageReturn || byte === endOfFile;
 }
 

@@ -1,13 +1,13 @@
 import { InputError } from "@inset/core";
 import { readText, unpack } from "../input/decode.js";
 import { quote } from "../input/messages.js";
-import type { ParseOptions } from "../options.js";
+import type { ParseModelOptions } from "../options.js";
 
 /** Names from a .col or .row file, or else the file's own numbering: v0, v1, … and c0, c1, …. */
 export function readNames(
   kind: "col" | "row",
   count: number,
-  options: ParseOptions,
+  options: ParseModelOptions,
 ): (index: number) => string {
   const contents = kind === "col" ? options.columnNames : options.rowNames;
   if (contents === undefined) return (index) => `${kind === "col" ? "v" : "c"}${index}`;

@@ -4,14 +4,14 @@ import type { Definition } from "@inset/model/internal";
 import { Entries } from "../input/entries.js";
 import { quote, warn } from "../input/messages.js";
 import { endOfFile } from "../input/scanner.js";
-import type { ParseOptions } from "../options.js";
+import type { ParseModelOptions } from "../options.js";
 import { ExpressionReader } from "./expression.js";
 import { type Header, readHeader } from "./header.js";
 import { readNames } from "./names.js";
 import { BinaryTokens, readCoefficient, readIndex, TextTokens, type Tokens } from "./tokens.js";
 
 /** Reads an AMPL .nl file, text or binary. Of several objectives it takes the first, as AMPL does. */
-export function readNl(bytes: Uint8Array, options: ParseOptions): Definition {
+export function readNl(bytes: Uint8Array, options: ParseModelOptions): Definition {
   const text = new TextTokens(bytes, options.name);
   const header = readHeader(text);
   const segments = new Segments(
@@ -52,7 +52,7 @@ class Segments {
   constructor(
     private readonly tokens: Tokens,
     private readonly header: Header,
-    options: ParseOptions,
+    options: ParseModelOptions,
   ) {
     const { variables, rows } = header;
     this.variables = {

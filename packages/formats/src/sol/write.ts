@@ -6,7 +6,7 @@ import type { FileContents } from "../options.js";
 import { statusCodes } from "./status.js";
 
 /** What a .sol file answers. */
-export interface SolOptions {
+export interface WriteSolOptions {
   /** The contents of the .nl file, not gzipped. Its header says how to answer. */
   readonly nl: FileContents;
   /** The problem's sense, which decides the signs of the duals. */
@@ -30,7 +30,7 @@ interface Answer {
  */
 export function writeSol(
   result: Pick<Result<unknown>, "status" | "message" | "x" | "y">,
-  { nl, sense }: SolOptions,
+  { nl, sense }: WriteSolOptions,
 ): Uint8Array {
   const header = readHeader(new Scanner(unpack(nl, {}).bytes, undefined));
   const { options, boundTolerance, rows, variables } = header;

@@ -39,7 +39,7 @@ export const isZero = (a: Interval) => a.low === 0 && a.high === 0;
 export const isBounded = (a: Interval) => a.low > -Infinity && a.high < Infinity;
 export const straddlesZero = (a: Interval) => a.low < 0 && a.high > 0;
 export const isWithin = (a: Interval, b: Interval) => a.low >= b.low && a.high <= b.high;
-export const magnitude = (a: Interval) => Math.max(-a.low, a.high);
+const magnitude = (a: Interval) => Math.max(-a.low, a.high);
 export const negate = (a: Interval) => interval(0 - a.high, 0 - a.low);
 
 /** The part of a that lies in b. Where there is none any interval encloses it, and a will do. */

@@ -7,7 +7,7 @@ import type { CallbackSpecification } from "./specification.js";
 import { type Layer, stack } from "./stack.js";
 
 /** Options of {@link checkDerivatives}. */
-export interface DerivativeCheckOptions {
+export interface CheckDerivativesOptions {
   /** The point to check. By default the start, and a point near it with no special values. */
   readonly at?: ArrayLike<number>;
   /** The relative error allowed, beyond that of the differences. The default is 1e-5. */
@@ -41,7 +41,7 @@ interface Claim {
 /** Compares each derivative that is given with finite differences. All is well if none is returned. */
 export function checkDerivatives(
   specification: CallbackSpecification,
-  options: DerivativeCheckOptions = {},
+  options: CheckDerivativesOptions = {},
 ): DerivativeMismatch[] {
   const { at, tolerance = 1e-5 } = requireKeys("options", options, ["at", "tolerance"]);
   const allowed = requireNumber("tolerance", tolerance, { above: 0 });

@@ -1,0 +1,28 @@
+export default {
+  // An exported signature needs a name for each of its types.
+  ignoreExportsUsedInFile: { interface: true, type: true },
+  // Tests may import any package of the workspace, through an alias in vitest.config.js.
+  ignoreIssues: { "packages/*/test/**": ["unlisted"] },
+  workspaces: {
+    // These are for the package that installs from git, which tools/src/assemble.js makes.
+    ".": {
+      ignoreDependencies: [
+        "@observablehq/plot",
+        "commander",
+        "fflate",
+        "leven",
+        "linkedom",
+        "piscina",
+        "rolldown",
+      ],
+    },
+    "packages/*": {},
+    // The harness loads studies by their paths, and peers by their names.
+    benchmarks: {
+      entry: ["src/main.ts", "src/speed/scaling-case.ts", "src/{paper,peers,plugins}/*.ts"],
+      ignoreDependencies: ["highs", "nlopt-js", "quadprog"],
+    },
+    docs: { entry: ["playground/components/PlaygroundApp.vue", "playground/worker.ts"] },
+    tools: { entry: ["test/consumer/*.ts"] },
+  },
+};

@@ -1,0 +1,61 @@
+// Fails when a package depends on one that the architecture does not allow, or reaches into
+// another past its `exports`. Biome checks that every other import is a declared dependency.
+import { readFileSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+import { filesIn, packages, ROOT } from "./workspace.js";
+
+const parts = {
+  core: [],
+  linalg: [],
+  penalties: ["core"],
+  barriers: ["core"],
+  "sigma-quasiconvex": ["core"],
+  "sigma-uniform": ["core"],
+  certify: ["core"],
+  minimizers: ["core", "linalg"],
+  model: ["core", "linalg"],
+  "penalty-method": ["core", "certify"],
+  "barrier-method": ["core", "certify", "linalg"],
+};
+const allowed = {
+  ...parts,
+  solver: Object.keys(parts),
+  formats: ["core", "model"],
+  testing: ["core"],
+  bench: ["solver", "formats"],
+  cli: ["solver", "formats", "bench"],
+};
+
+const exported = new Set(
+  packages.flatMap(({ manifest }) =>
+    Object.keys(manifest.exports).map((subpath) => manifest.name + subpath.slice(1)),
+  ),
+);
+
+function* forbiddenDependencies({ name, manifest }) {
+  const { dependencies, peerDependencies } = manifest;
+  for (const dependency of Object.keys({ ...dependencies, ...peerDependencies })) {
+    const [scope, target] = dependency.split("/");
+    if (scope === "@inset" && !allowed[name]?.includes(target)) {
+      yield `${manifest.name} may not depend on ${dependency}`;
+    }
+  }
+}
+
+function* forbiddenImports({ folder }) {
+  for (const file of filesIn(join(folder, "src"), ".ts")) {
+    for (const [, path] of readFileSync(file, "utf8").matchAll(/(?:from |import\()"([^"]*)"/g)) {
+      const escapes = path.startsWith(".") && !join(dirname(file), path).startsWith(folder + sep);
+      if (escapes || (path.startsWith("@inset/") && !exported.has(path))) {
+        yield `${relative(ROOT, file)} imports ${path}, which no package exports`;
+      }
+    }
+  }
+}
+
+for (const each of packages) {
+  for (const fault of [...forbiddenDependencies(each), ...forbiddenImports(each)]) {
+    console.error(fault);
+    process.exitCode = 1;
+  }
+}
