@@ -68,6 +68,8 @@ export class Finish {
     const feasible = task.isFeasible(x);
     this.#offer(gap, miss, feasible);
     if (feasible && this.margins.areClear()) return true;
+    // A row that was scaled down must hold more closely here, to hold in the user's units.
+    if (!feasible) this.#context.system.harmlessResidual /= 100;
     if (!this.margins.widen((epsilon - gap) / 2)) return feasible;
     state.refresh();
     this.#stepper.restart();

@@ -28,6 +28,8 @@ export class NewtonSystem {
   shift = 0;
   /** Whether δ had to be raised to hide negative curvature since the entries were loaded. */
   convexified = false;
+  /** A residual of a row that refinement need not remove. */
+  harmlessResidual = 1e-11;
   readonly #state: State;
   readonly #system: ExpandedSystem;
   /** Σ, for each entry of w. */
@@ -82,6 +84,8 @@ export class NewtonSystem {
   factorConvexified(least = 0): void {
     if (this.#factor(least, false)) return;
     this.convexified = true;
+    // A δ far above the entries of H is left over from a point that had nothing in common with this.
+    if (this.#lastShift > 1e4 * largest(this.#state.hessian)) this.#lastShift = 0;
     const growth = this.#lastShift === 0 ? 100 : 8;
     let shift = Math.max(this.#lastShift === 0 ? 1e-4 : this.#lastShift / 3, 8 * least, 1e-20);
     while (!this.#factor(shift, false) && shift < 1e40) shift *= growth;
@@ -168,7 +172,7 @@ export class NewtonSystem {
       this.#tolerances[j] = imbalance + slopeNoise[j] + cost / (1 + Math.abs(position.w[j]));
     }
     for (let i = 0; i < m; i++) {
-      const harmless = Math.min(1e-11, cost / (1 + Math.abs(multipliers[i])));
+      const harmless = Math.min(this.harmlessResidual, cost / (1 + Math.abs(multipliers[i])));
       this.#tolerances[n + i] = violation + 4 * rowNoise[i] + harmless;
     }
   }

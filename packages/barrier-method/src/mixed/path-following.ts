@@ -15,6 +15,8 @@ const INACCURATE = 1e4;
 const SPREAD = 1e10;
 /** Multipliers above this are not trusted as estimates. */
 const LARGEST_ESTIMATE = 1e3;
+/** Multipliers this many times the gradient have run away. */
+const RUNAWAY = 1e8;
 
 /** Newton steps on barrier problems of falling weight, kept safe by a line search. */
 export class PathFollowing implements Stepper {
@@ -37,7 +39,7 @@ export class PathFollowing implements Stepper {
 
   start(): boolean {
     const { state, task } = this.#context;
-    if (task.multipliers) return resume(this.#context, task.multipliers);
+    if (task.multipliers) return resume(this.#context, task.multipliers, 1);
     if (!placeInside(this.#context)) return false;
     state.weight = FIRST_WEIGHT;
     state.sideMultipliers.fill(1);
@@ -65,6 +67,7 @@ export class PathFollowing implements Stepper {
     if (length === 0) return false;
     this.#learnFrom(length, violation);
     this.#keepNearCentre();
+    if (this.#multipliersRanAway()) this.#resetMultipliers();
     return true;
   }
 
@@ -83,11 +86,8 @@ export class PathFollowing implements Stepper {
     });
     if (setback) return setback;
     if (!search.filter.admits(search.measure(state.position))) search.filter.clear();
-    for (let k = 0; k < state.sides.count; k++) {
-      state.sideMultipliers[k] = Math.min(LARGEST_ESTIMATE, weight / state.position.distances[k]);
-    }
     this.#radius = Infinity;
-    this.#estimateMultipliers();
+    this.#resetMultipliers();
     return undefined;
   }
 
@@ -160,6 +160,21 @@ export class PathFollowing implements Stepper {
         central * SPREAD,
       );
     }
+  }
+
+  /** Far from feasibility, shifted steps can feed the multipliers, which then call for more shift. */
+  #multipliersRanAway(): boolean {
+    const { state, system } = this.#context;
+    const limit = RUNAWAY * Math.max(1, largest(state.gradient));
+    return system.convexified && largest(state.multipliers) > limit && state.violation() > 1e-3;
+  }
+
+  #resetMultipliers(): void {
+    const { sideMultipliers, weight, position } = this.#context.state;
+    for (let k = 0; k < sideMultipliers.length; k++) {
+      sideMultipliers[k] = Math.min(LARGEST_ESTIMATE, weight / position.distances[k]);
+    }
+    this.#estimateMultipliers();
   }
 
   /** Least-squares multipliers, or none if they are too large to trust. */

@@ -11,6 +11,8 @@ const SHORT = 0.3;
 const MAX_UNJAMMINGS = 4;
 /** After this many steps without halving the residuals, the problem probably has no solution. */
 const PATIENCE = 30;
+/** With no line search to recover, a warm start needs room for rows that become active. */
+const WARM_LEEWAY = 1e3;
 const DIVERGED = 1e30;
 
 /** Mehrotra's predictor-corrector steps, for convex quadratic programs. They need no line search. */
@@ -31,7 +33,7 @@ export class PredictorCorrector implements Stepper {
 
   start(): boolean {
     const { state, task } = this.#context;
-    if (task.multipliers) return resume(this.#context, task.multipliers);
+    if (task.multipliers) return resume(this.#context, task.multipliers, WARM_LEEWAY);
     if (!placeInside(this.#context)) return false;
     return state.sides.count === 0 || startFromLeastSquares(this.#context, this.#direction);
   }

@@ -44,7 +44,7 @@ export class Restoration {
         const settled = gain <= NEGLIGIBLE * penalty && barrierShare <= NEGLIGIBLE * penalty;
         const moved = !settled && this.#move(gain);
         if (!moved && barrierShare <= NEGLIGIBLE * penalty && !this.#leaveSaddle(penalty)) {
-          if (gain > 1e-6 * penalty) break;
+          if (gain > 1e-6 * penalty || !this.#isStationary()) break;
           addScaled(state.multipliers, 1, this.#direction.multipliers);
           return { kind: "infeasible" };
         }
@@ -57,6 +57,12 @@ export class Restoration {
       state.objectiveWeight = 1;
       state.weight = weight;
     }
+  }
+
+  /** A heavily damped step gains little even where the violation could still fall. */
+  #isStationary(): boolean {
+    const { imbalance, multipliers, jacobian } = this.#context.state;
+    return largest(imbalance) <= 1e-3 * largest(multipliers) * Math.max(1, largest(jacobian));
   }
 
   #penalty({ residuals }: Position): number {

@@ -3,8 +3,6 @@ import { scatter } from "./vectors.js";
 
 /** How many other starts are tried when the functions are undefined at the given one. */
 const OTHER_STARTS = 40;
-/** A warm start takes this multiple of the final weight, which leaves room for new active rows. */
-const WARM_WEIGHT = 1e3;
 
 /** Puts the position near the given start, inside every limit by about `clearance` of its size. */
 export function placeInside({ state, task }: Context, clearance = 1e-2): boolean {
@@ -43,13 +41,14 @@ function inside(value: number, lower: number, upper: number, clearance: number):
 
 /**
  * Resumes from an earlier solution. Each side takes the multiplier that balances its slope, and
- * then its distance or its multiplier is raised until their product is the barrier's weight.
+ * then its distance or its multiplier is raised until their product is the barrier's weight, which
+ * starts at `leeway` times its final value.
  */
-export function resume(context: Context, multipliers: Float64Array): boolean {
+export function resume(context: Context, multipliers: Float64Array, leeway: number): boolean {
   const { state } = context;
   const { sides, position, slopes, sideMultipliers } = state;
   if (!placeInside(context, 1e-12)) return false;
-  const weight = WARM_WEIGHT * leastWeight(context);
+  const weight = leeway * leastWeight(context);
   state.multipliers.set(multipliers);
   state.weight = weight;
   state.refreshResiduals();

@@ -25,7 +25,7 @@ function* runScaled(method: Method, problem: Problem<unknown>, task: Task): Run 
       : runRestated(method, scaledProblem(problem, scales), task);
   }
 
-  const first = chooseScales(problem, task.start);
+  const first = chooseScales(problem, task.start, task.multipliers !== undefined);
   const outcome = yield* runWith(first, task);
   if (settles(outcome, problem, task) || !outcome.x.every(Number.isFinite)) return outcome;
   const second = chooseScales(problem, outcome.x);
