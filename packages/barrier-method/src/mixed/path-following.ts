@@ -17,6 +17,9 @@ const SPREAD = 1e10;
 const LARGEST_ESTIMATE = 1e3;
 /** Multipliers this many times the gradient have run away. */
 const RUNAWAY = 1e8;
+/** So many infeasible steps in a row, each of less than this length, call for restoration. */
+const JAMMED = 10;
+const SHORT = 0.05;
 
 /** Newton steps on barrier problems of falling weight, kept safe by a line search. */
 export class PathFollowing implements Stepper {
@@ -25,6 +28,7 @@ export class PathFollowing implements Stepper {
   readonly #search: FilterSearch;
   readonly #weights: WeightRule;
   #planned = false;
+  #shortSteps = 0;
   /** Whether the last step showed the barrier problem to be solved. */
   #centred = false;
   /** The longest step in x that Newton's model is trusted for. */
@@ -68,7 +72,10 @@ export class PathFollowing implements Stepper {
     this.#learnFrom(length, violation);
     this.#keepNearCentre();
     if (this.#multipliersRanAway()) this.#resetMultipliers();
-    return true;
+    this.#shortSteps = length < SHORT && violation > 1e-3 ? this.#shortSteps + 1 : 0;
+    if (this.#shortSteps < JAMMED) return true;
+    this.#shortSteps = 0;
+    return false;
   }
 
   /** When no step is acceptable, seeks feasibility alone until the filter admits the point. */

@@ -11,11 +11,18 @@ const FLATTEST = 1e-3;
 const EQUILIBRATION_PASSES = 4;
 
 /** Scales from the derivatives at the start or, unless it is an earlier solution, just off its bounds. */
-export function chooseScales(problem: Problem<unknown>, start: Float64Array, solved = false): Scales {
+export function chooseScales(
+  problem: Problem<unknown>,
+  start: Float64Array,
+  solved = false,
+): Scales {
   const { lower, upper } = problem.variables;
   const { linear } = problem.constraints;
   const constantJacobian = !!problem.quadraticObjective && !linear?.includes(0);
-  let sample = sampleAt(problem, solved ? start : offBounds(problem, start, (j) => Math.abs(start[j])));
+  let sample = sampleAt(
+    problem,
+    solved ? start : offBounds(problem, start, (j) => Math.abs(start[j])),
+  );
   const units = findUnits(problem, sample, (j) => start[j] > lower[j] && start[j] < upper[j]);
   if (constantJacobian) equilibrate(problem, sample, units);
   else if (!solved) {
