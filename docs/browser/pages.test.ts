@@ -50,6 +50,7 @@ test("mathematics shows without scripts", async () => {
   const page = await open("/theory.html", { javaScriptEnabled: false });
   expect(await page.locator(".katex").count()).toBeGreaterThan(20);
   expect(await page.locator("main").innerText()).not.toContain("$");
+  await screenshot(page, "theory");
 });
 
 test("search finds a page", async () => {

@@ -35,7 +35,7 @@ test("the first example stops as its iterates cross in, short of the inset set",
   const page = await playground();
   for (const view of ["whole", "close-up"]) {
     const inside = await iteratesIn(page, ".feasible-set");
-    expect(inside.length).toBeGreaterThan(5);
+    expect(inside.length).toBeGreaterThan(3);
     expect(inside.indexOf(true)).toBe(inside.length - 1);
     expect(await iteratesIn(page, ".inset-set")).not.toContain(true);
     await screenshot(page, view);

@@ -14,7 +14,7 @@ const CONTOURS = 12;
 const TOLERANCE = 0.15;
 
 /** Turns a landscape into SVG coordinates and paths. */
-export function drawingOf({ frame, region, objective, slack, equalities }: Landscape) {
+export function drawingOf({ frame, region, objective, slack, boundaries }: Landscape) {
   const x = scaleLinear(frame[0], [0, WIDTH]);
   const y = scaleLinear(frame[1], [HEIGHT, 0]);
   const fromColumn = scaleLinear([0, GRID], region[0].map(x));
@@ -31,7 +31,10 @@ export function drawingOf({ frame, region, objective, slack, equalities }: Lands
     x,
     y,
     contours: levelsOf(objective).map((level) => curve(objective, level)),
-    equalities: equalities.map((residuals) => curve(residuals, 0)),
+    boundaries: boundaries.map(({ values, limit, equality }) => ({
+      path: curve(values, limit),
+      equality,
+    })),
     /** D(p). The feasible set of the inequalities is D(0). */
     insetSet: (margin: number) =>
       ringsAbove(slack, margin)

@@ -12,7 +12,7 @@ const COMMON: Omit<Settings, "model"> = {
   barrier: "inverse",
   minimizer: "newton",
   margin: "adaptive",
-  epsilon: 2,
+  epsilon: 1,
   firstWeight: 0.01,
   factor: 3,
 };
@@ -24,7 +24,7 @@ function example(title: string, settings: Partial<Settings>, model: string): Exa
 export const EXAMPLES: readonly Example[] = [
   example(
     "Crossing in",
-    { firstWeight: 0.002 },
+    { firstWeight: 0.001, factor: 5 },
     `
 # The iterates head for the inset set,
 # and stop once they are feasible.
@@ -39,7 +39,7 @@ subjectTo:
   ),
   example(
     "From inside",
-    { method: "barrier", firstWeight: 10 },
+    { method: "barrier", epsilon: 2, firstWeight: 10 },
     `
 # A barrier keeps each iterate feasible,
 # and fades until the gap is within ε.
@@ -56,7 +56,7 @@ subjectTo:
   ),
   example(
     "The paper's margin",
-    { margin: "modulus", epsilon: 1 },
+    { margin: "modulus" },
     `
 # Theorem 3 picks the margin in advance.
 # It needs a strictly feasible start.
@@ -70,7 +70,7 @@ subjectTo:
   ),
   example(
     "A corner",
-    { firstWeight: 0.005 },
+    { firstWeight: 0.02, factor: 5 },
     `
 # Two constraints meet at the optimum.
 variables:

@@ -22,10 +22,10 @@ export function wholeFrame(problem: Problem, path: readonly Point[]): Frame {
     const [least, most] = spanOf(outline, j);
     return (from === lower[j] || least > from + cell) && (to === upper[j] || most < to - cell);
   });
-  return bounded ? around([...path, ...outline], 1.2, 0) : around(path, 2, 1);
+  return bounded && outline.length > 0 ? around([...path, ...outline], 1.2, 0) : around(path, 3, 1);
 }
 
-/** Shows the last three iterates, with the result in the middle. */
+/** Shows the end of the path, with its last point in the middle. */
 export function closeFrame(path: readonly Point[]): Frame {
   const last = path.slice(-4);
   const centre = path[path.length - 1];

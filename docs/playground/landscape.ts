@@ -9,6 +9,17 @@ export type Frame = readonly Span[];
 /** The samples along each side of a grid. */
 export const GRID = 160;
 
+const MOST_BOUNDARIES = 24;
+
+/** One finite limit of a row. */
+interface Boundary {
+  readonly row: number;
+  readonly limit: number;
+  readonly equality: boolean;
+  /** The samples of the row. */
+  readonly values: number[];
+}
+
 /** The functions of a problem in two variables, sampled row by row on a grid. */
 export interface Landscape {
   readonly frame: Frame;
@@ -17,8 +28,7 @@ export interface Landscape {
   readonly objective: number[];
   /** −g: the least slack of an inequality. The inset set D(p) is where it is at least p. */
   readonly slack: number[];
-  /** The residual of each equality. */
-  readonly equalities: number[][];
+  readonly boundaries: readonly Boundary[];
 }
 
 /** Samples a problem over a frame. */
@@ -29,14 +39,13 @@ export function survey(problem: Problem, frame: Frame): Landscape {
     const clamp = (x: number) => Math.min(Math.max(x, variables.lower[j]), variables.upper[j]);
     return [clamp(from), clamp(to)];
   });
-  const equalities = [...lower.keys()].filter((row) => lower[row] === upper[row]);
   const inequalities = [...lower.keys()].filter((row) => lower[row] !== upper[row]);
   const landscape: Landscape = {
     frame,
     region,
     objective: [],
     slack: [],
-    equalities: equalities.map(() => []),
+    boundaries: boundariesOf(problem),
   };
   const point = new Float64Array(2);
   const rows = new Float64Array(lower.length);
@@ -46,11 +55,19 @@ export function survey(problem: Problem, frame: Frame): Landscape {
     point.set(sampleAt(region, index));
     landscape.objective.push(problem.evaluate(point, rows));
     landscape.slack.push(inequalities.reduce(leastSlack, Infinity));
-    for (const [k, row] of equalities.entries()) {
-      landscape.equalities[k].push(rows[row] - lower[row]);
-    }
+    for (const { row, values } of landscape.boundaries) values.push(rows[row]);
   }
   return landscape;
+}
+
+function boundariesOf({ constraints: { lower, upper } }: Problem): Boundary[] {
+  return [...lower.keys()]
+    .flatMap((row) => {
+      const equality = lower[row] === upper[row];
+      const limits = equality ? [lower[row]] : [lower[row], upper[row]].filter(Number.isFinite);
+      return limits.map((limit) => ({ row, limit, equality, values: [] }));
+    })
+    .slice(0, MOST_BOUNDARIES);
 }
 
 /** Where a sample was taken: in the middle of its cell, as d3-contour assumes. */

@@ -24,9 +24,9 @@ function dot(point: Point, attributes: string): string {
   return `<circle cx="${cx}" cy="${cy}" ${attributes}/>`;
 }
 
-function label(text: string, point: Point, colour: string, anchor = "middle"): string {
+function label(text: string, point: Point, colour: string): string {
   const [left, top] = place(point);
-  return `<text x="${left}" y="${top}" fill="${colour}" text-anchor="${anchor}">${text}</text>`;
+  return `<text x="${left}" y="${top}" fill="${colour}">${text}</text>`;
 }
 
 const elements = [
@@ -40,13 +40,15 @@ const elements = [
   dot(last.x, `r="10" stroke="${BLUE}" stroke-width="2"`),
   label("inset set", [0, -0.3], GREEN),
   label("feasible set", [0, -1.8], BLUE),
-  label("iterates", [2.8, 1.95], ORANGE),
-  label("stop: feasible", [last.x[0] + 0.45, last.x[1] - 0.25], BLUE, "start"),
+  label("iterates", [3.2, 1.15], ORANGE),
+  `<path d="M${place([0.65, 1.8])}L${place([last.x[0] - 0.06, last.x[1] + 0.1])}" stroke="${BLUE}"/>`,
+  label("stop once feasible", [-0.1, 1.92], BLUE),
+  `<rect x="1" y="1" width="${WIDTH - 2}" height="${HEIGHT - 2}" stroke="${GREY}" stroke-opacity=".35"/>`,
 ];
 
 writeFileSync(
   new URL("../public/inset.svg", import.meta.url),
-  `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT}" width="480" height="320" fill="none" font-family="system-ui, sans-serif" font-size="20" font-weight="600">
+  `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT}" width="480" height="320" fill="none" font-family="system-ui, sans-serif" font-size="20" font-weight="600" text-anchor="middle">
 ${elements.join("\n")}
 </svg>
 `,

@@ -29,7 +29,7 @@ test("an equality is drawn as a curve, which ends at the bounds", () => {
   const variables = { x: { min: 0 }, y: { min: 0 } };
   const model = { variables, minimize: "x^2 + y^2", subjectTo: ["x + 2*y == 1"] };
   const drawing = drawingOf(runModel(model, { method: "auto" }).report.plane.whole);
-  for (const [x, y] of vertices(drawing.equalities[0], drawing)) {
+  for (const [x, y] of vertices(drawing.boundaries[0].path, drawing)) {
     expect(Math.abs(x + 2 * y - 1)).toBeLessThan(0.02);
     expect(Math.min(x, y)).toBeGreaterThan(-0.001);
   }

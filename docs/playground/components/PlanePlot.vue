@@ -53,7 +53,12 @@ function ticks(axis: "x" | "y") {
     <path v-for="(d, k) in drawing.contours" :key="k" class="contour" :d />
     <path class="feasible-set" :d="feasibleSet" />
     <path v-if="insetSet" class="inset-set" :d="insetSet" />
-    <path v-for="(d, k) in drawing.equalities" :key="k" class="equality" :d />
+    <path
+      v-for="({ path, equality }, k) in drawing.boundaries"
+      :key="k"
+      :class="equality ? 'equality' : 'boundary'"
+      :d="path"
+    />
     <text v-for="{ at, label } in ticks('x')" :key="at" :x="at" :y="HEIGHT - 8" text-anchor="middle">
       {{ label }}
     </text>
@@ -98,6 +103,11 @@ svg {
   fill-opacity: 0.22;
   stroke: var(--inset);
   stroke-dasharray: 6 4;
+}
+.boundary {
+  stroke: var(--feasible);
+  stroke-dasharray: 1 4;
+  stroke-linecap: round;
 }
 .equality {
   stroke: var(--objective);

@@ -11,7 +11,7 @@ const LONGEST_REPLAY = 6000;
 const { report, plane } = defineProps<{ report: Report; plane: Plane }>();
 const count = ref(report.steps.length);
 const close = ref(false);
-const hasEqualities = computed(() => plane.whole.equalities.length > 0);
+const hasEqualities = computed(() => plane.whole.boundaries.some(({ equality }) => equality));
 
 let timer: ReturnType<typeof setInterval> | undefined;
 const pause = () => clearInterval(timer);

@@ -29,8 +29,18 @@ export interface Curvatures {
 
 /** The end of bound propagation: a box that holds every point asked for, or proof of none. */
 export type Propagation =
-  | { readonly kind: "box"; readonly box: Box }
-  | { readonly kind: "conflict"; readonly rows: readonly number[] };
+  | {
+      /** Propagation found no conflict. */
+      readonly kind: "box";
+      /** Holds every point asked for. */
+      readonly box: Box;
+    }
+  | {
+      /** There is no such point. */
+      readonly kind: "conflict";
+      /** The rows in conflict. */
+      readonly rows: readonly number[];
+    };
 
 /** The Lagrangian w·f + yᵀc, by its weights. */
 export interface Lagrangian {

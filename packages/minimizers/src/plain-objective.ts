@@ -8,7 +8,12 @@ export interface PlainProblem {
   /** The gradient, or a subgradient at a kink. Default: finite differences, within the bounds. */
   gradient?(x: number[]): ArrayLike<number>;
   /** The second derivatives, as rows or as an ml-matrix. Only the lower triangle is read. */
-  hessian?(x: number[]): ArrayLike<ArrayLike<number>> | { to2DArray(): number[][] };
+  hessian?(x: number[]):
+    | ArrayLike<ArrayLike<number>>
+    | {
+        /** Gives the rows. */
+        to2DArray(): number[][];
+      };
   /** The first guess. It is moved into the bounds. */
   readonly start: ArrayLike<number>;
   /** The least value of each variable. Default −Infinity. */

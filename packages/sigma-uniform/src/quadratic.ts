@@ -3,7 +3,12 @@ import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { type ModulusOptions, stronglyConvex } from "./moduli.js";
 
 /** A square matrix, as its rows or as a matrix of ml-matrix. */
-export type SquareMatrix = readonly ArrayLike<number>[] | { to2DArray(): number[][] };
+export type SquareMatrix =
+  | readonly ArrayLike<number>[]
+  | {
+      /** Gives the rows. */
+      to2DArray(): number[][];
+    };
 
 /** Options of {@link quadraticModulus}. */
 export interface QuadraticModulusOptions extends ModulusOptions {

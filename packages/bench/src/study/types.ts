@@ -17,7 +17,12 @@ export interface BenchProblem extends Reference {
   /** Where it comes from: a credit, a seed, or the digest of a file. */
   readonly source?: string;
   /** The paper's L and σ, where they are known. */
-  readonly constants?: { readonly lipschitz: number; readonly sigma: Sigma };
+  readonly constants?: {
+    /** L, a Lipschitz constant of the objective on the feasible set. */
+    readonly lipschitz: number;
+    /** σ, the error bound of the inequalities. */
+    readonly sigma: Sigma;
+  };
   /** Builds the problem afresh. This is not timed. */
   create(): Problem<unknown>;
 }
