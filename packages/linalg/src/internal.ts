@@ -1,2 +1,3 @@
 // Shared by Inset's own packages. Any release may change it.
 export * from "./expanded-system.js";
+export * from "./vectors.js";

@@ -1,4 +1,5 @@
 import type { Factorization, SparsePattern } from "./types.js";
+import { addScaled, dot, maxNorm } from "./vectors.js";
 
 /** A symmetric matrix by its lower triangle, with the diagonal entry last in each row. */
 export interface SymmetricMatrix {
@@ -50,7 +51,7 @@ export class Refinement {
       const length = dot(this.#images[step], this.#residual);
       addScaled(solution, length, this.#directions[step]);
       addScaled(this.#residual, -length, this.#images[step]);
-      excess = largest(this.#residual);
+      excess = maxNorm(this.#residual);
       idle = excess < best / 2 ? 0 : idle + 1;
       if (idle === 0) best = excess;
     }
@@ -65,7 +66,7 @@ export class Refinement {
       weights[i] = 1 / (tolerances[i] + NOISE * (weights[i] + Math.abs(rhs[i])) + 1e-100);
       residual[i] = (rhs[i] - residual[i]) * weights[i];
     }
-    return largest(residual);
+    return maxNorm(residual);
   }
 
   /** Adds a direction whose weighted image is a unit vector, orthogonal to the earlier ones. */
@@ -123,20 +124,4 @@ function multiply(
     product[i] = sum;
     if (sizes) sizes[i] = size;
   }
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
-function addScaled(target: Float64Array, scale: number, source: Float64Array): void {
-  for (let i = 0; i < target.length; i++) target[i] += scale * source[i];
-}
-
-function largest(vector: Float64Array): number {
-  let most = 0;
-  for (let i = 0; i < vector.length; i++) most = Math.max(most, Math.abs(vector[i]));
-  return most;
 }

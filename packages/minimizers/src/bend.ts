@@ -1,7 +1,8 @@
+import { addScaled, maxNorm } from "@inset/linalg/internal";
 import { type Cursor, valueAt } from "./cursor.js";
 import { Curvature } from "./curvature.js";
 import type { NewtonSystem } from "./newton-system.js";
-import { addScaled, maxNorm, project } from "./vectors.js";
+import { project } from "./vectors.js";
 
 /** The share of the step over which the rows' gradients are differenced. */
 const DIFFERENCE = 1e-3;

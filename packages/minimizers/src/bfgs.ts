@@ -1,7 +1,7 @@
 import type { LineSearch, Minimizer } from "@inset/core";
+import { addScaled, dot } from "@inset/linalg/internal";
 import { type DirectionRule, lineMinimizer } from "./line-descent.js";
 import { strongWolfe } from "./strong-wolfe.js";
-import { addScaled, dot } from "./vectors.js";
 
 /** Options of {@link bfgs}. */
 export interface BfgsOptions {

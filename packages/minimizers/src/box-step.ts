@@ -1,6 +1,7 @@
+import { dot } from "@inset/linalg/internal";
 import type { Cursor } from "./cursor.js";
 import type { Curvature } from "./curvature.js";
-import { clamp, dot, dropHeld, longestStep, setScaled } from "./vectors.js";
+import { clamp, dropHeld, longestStep, setScaled } from "./vectors.js";
 
 /** Replaces a downhill gradient with a step that minimises the model over the free variables. */
 export type FaceSolver = (vector: Float64Array, held: Uint8Array) => void;

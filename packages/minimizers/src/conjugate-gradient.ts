@@ -1,7 +1,8 @@
 import type { LineSearch, Minimizer } from "@inset/core";
+import { addScaled, dot } from "@inset/linalg/internal";
 import { type DirectionRule, lineMinimizer } from "./line-descent.js";
 import { strongWolfe } from "./strong-wolfe.js";
-import { addScaled, dot, setScaled } from "./vectors.js";
+import { setScaled } from "./vectors.js";
 
 /** Options of {@link conjugateGradient}. */
 export interface ConjugateGradientOptions {

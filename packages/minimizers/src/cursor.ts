@@ -1,5 +1,6 @@
 import type { Box, LinePoint, LineSearch, Objective } from "@inset/core";
-import { clamp, dot, longestStep, maxNorm, project, scatter, sizeOf } from "./vectors.js";
+import { dot, maxNorm, scatter } from "@inset/linalg/internal";
+import { clamp, longestStep, project, sizeOf } from "./vectors.js";
 
 /** A point with its value and gradient. The value is Infinity where either is undefined. */
 export interface Sample {

@@ -1,7 +1,8 @@
 import type { LineSearch, Minimizer } from "@inset/core";
+import { dot } from "@inset/linalg/internal";
 import { backtracking } from "./backtracking.js";
 import { type DirectionRule, lineMinimizer } from "./line-descent.js";
-import { dot, setScaled } from "./vectors.js";
+import { setScaled } from "./vectors.js";
 
 /** Options of {@link gradientDescent}. */
 export interface GradientDescentOptions {

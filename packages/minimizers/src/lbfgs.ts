@@ -1,7 +1,8 @@
 import { type LineSearch, type Minimizer, requireNumber } from "@inset/core";
+import { addScaled, dot } from "@inset/linalg/internal";
 import { type DirectionRule, lineMinimizer, type Secant } from "./line-descent.js";
 import { strongWolfe } from "./strong-wolfe.js";
-import { addScaled, dot, setScaled } from "./vectors.js";
+import { setScaled } from "./vectors.js";
 
 /** Options of {@link lbfgs}. */
 export interface LbfgsOptions {

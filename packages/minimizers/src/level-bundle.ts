@@ -1,10 +1,10 @@
 import type { Goal, Minimizer } from "@inset/core";
+import { dot } from "@inset/linalg/internal";
 import { Bundle, depthBelow } from "./bundle.js";
 import { Cursor } from "./cursor.js";
 import { type Assessment, type Descent, descend, UNKNOWN } from "./descend.js";
 import { requireIterations } from "./options.js";
 import { escapeSaddle } from "./saddle.js";
-import { dot } from "./vectors.js";
 
 /** Options of {@link levelBundle}. */
 export interface LevelBundleOptions {

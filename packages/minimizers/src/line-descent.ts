@@ -1,11 +1,12 @@
 import type { LineSearch, Minimizer } from "@inset/core";
+import { dot, maxNorm } from "@inset/linalg/internal";
 import { auditIfStalled } from "./audit.js";
 import { Cursor } from "./cursor.js";
 import { type Assessment, type Descent, descend } from "./descend.js";
 import { gradientEstimator } from "./gap.js";
 import { requireIterations, requireLineSearch } from "./options.js";
 import { escapeSaddle } from "./saddle.js";
-import { clamp, dot, dropHeld, longestStep, maxNorm, setScaled, sizeOf } from "./vectors.js";
+import { clamp, dropHeld, longestStep, setScaled, sizeOf } from "./vectors.js";
 
 /** One step and the change in the gradient over it. Their inner product is positive. */
 export interface Secant {

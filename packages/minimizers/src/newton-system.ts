@@ -1,7 +1,7 @@
 import type { LinearSolver } from "@inset/core";
-import { type ExpandedEntries, ExpandedSystem } from "@inset/linalg/internal";
+import { type ExpandedEntries, ExpandedSystem, maxNorm } from "@inset/linalg/internal";
 import type { Curvature } from "./curvature.js";
-import { dropHeld, maxNorm } from "./vectors.js";
+import { dropHeld } from "./vectors.js";
 
 /** The residual that a solve may leave, relative to its right-hand side. */
 const ACCURACY = 1e-10;

@@ -1,5 +1,6 @@
 import type { LinearSolver, LineSearch, Minimizer } from "@inset/core";
 import { sparseLdl } from "@inset/linalg";
+import { dot, maxNorm, scatter } from "@inset/linalg/internal";
 import { Bend } from "./bend.js";
 import { BoxStep } from "./box-step.js";
 import { Cursor } from "./cursor.js";
@@ -11,7 +12,7 @@ import { NewtonSystem } from "./newton-system.js";
 import { requireIterations, requireLineSearch } from "./options.js";
 import { Shift } from "./shift.js";
 import { strongWolfe } from "./strong-wolfe.js";
-import { dot, maxNorm, scatter, setScaled } from "./vectors.js";
+import { setScaled } from "./vectors.js";
 
 /** Options of {@link newton}. */
 export interface NewtonOptions {

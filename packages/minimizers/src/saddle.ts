@@ -1,6 +1,7 @@
+import { dot, maxNorm, scatter } from "@inset/linalg/internal";
 import type { Cursor } from "./cursor.js";
 import { type Operator, TruncatedCg } from "./truncated-cg.js";
-import { dot, maxNorm, scatter, sizeOf } from "./vectors.js";
+import { sizeOf } from "./vectors.js";
 
 const MAX_PRODUCTS = 50;
 /** The relative step for a difference of gradients. */

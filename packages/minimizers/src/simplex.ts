@@ -1,6 +1,7 @@
 import type { Objective } from "@inset/core";
+import { addScaled, scatter } from "@inset/linalg/internal";
 import { valueAt } from "./cursor.js";
-import { addScaled, norm, project, scatter, setScaled } from "./vectors.js";
+import { norm, project, setScaled } from "./vectors.js";
 
 /** A point with its value, which is Infinity outside the function's domain. */
 export interface Vertex {

@@ -1,4 +1,5 @@
-import { addScaled, dot, dropHeld, maxNorm, setScaled } from "./vectors.js";
+import { addScaled, dot, maxNorm } from "@inset/linalg/internal";
+import { dropHeld, setScaled } from "./vectors.js";
 
 /** A symmetric matrix that can only be applied. */
 export interface Operator {

@@ -1,32 +1,14 @@
 import type { Box } from "@inset/core";
-
-/** The inner product. */
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let j = 0; j < a.length; j++) sum += a[j] * b[j];
-  return sum;
-}
+import { dot, maxNorm } from "@inset/linalg/internal";
 
 /** The Euclidean length. */
 export function norm(vector: Float64Array): number {
   return Math.sqrt(dot(vector, vector));
 }
 
-/** The largest magnitude of an entry, or NaN if there is one. */
-export function maxNorm(vector: Float64Array): number {
-  let most = 0;
-  for (let j = 0; j < vector.length; j++) most = Math.max(most, Math.abs(vector[j]));
-  return most;
-}
-
 /** The length that counts as a long way from x. */
 export function sizeOf(x: Float64Array): number {
   return Math.max(1, maxNorm(x));
-}
-
-/** target += factor·source. */
-export function addScaled(target: Float64Array, factor: number, source: Float64Array): void {
-  for (let j = 0; j < target.length; j++) target[j] += factor * source[j];
 }
 
 /** target = factor·source. The two may be one array. */
@@ -58,11 +40,4 @@ export function longestStep(x: Float64Array, direction: Float64Array, box: Box):
     longest = Math.min(longest, (bound - x[j]) / direction[j]);
   }
   return longest;
-}
-
-/** Fills a vector with numbers in (−1, 1) that follow no symmetry, the same for the same seed. */
-export function scatter(vector: Float64Array, seed = 0): void {
-  for (let j = 0; j < vector.length; j++) {
-    vector[j] = (1e4 * Math.sin(1 + j + seed * vector.length)) % 1;
-  }
 }

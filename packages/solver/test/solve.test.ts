@@ -77,3 +77,14 @@ test("refuses a definition that was not passed through model()", () => {
     "problem: must be a problem",
   );
 });
+
+test.each(["barrier", "penalty"])(
+  "the %s preset finds a start where the functions are defined",
+  (method) => {
+    const problem = model({ variables: { x: {}, y: {} }, minimize: "x + y - log(x) - log(y - 3)" });
+    expect(solve(problem, { method })).toMatchObject({
+      status: "solved",
+      objective: expect.closeTo(5, 6),
+    });
+  },
+);

@@ -1,7 +1,7 @@
 import type { Box, Outcome } from "@inset/core";
 import { floats } from "@inset/core/internal";
+import { maxNorm } from "@inset/linalg/internal";
 import type { Context } from "./stepper.js";
-import { largest } from "./vectors.js";
 
 /** How far the iterates themselves must go when they follow no straight ray. */
 const FAR = 1e24;
@@ -25,14 +25,14 @@ export class Divergence {
 
   constructor(context: Context) {
     this.#context = context;
-    this.#nextSize = 1e4 * Math.max(1, largest(context.task.start));
+    this.#nextSize = 1e4 * Math.max(1, maxNorm(context.task.start));
   }
 
   /** Looks at the latest step, and returns an outcome once the evidence is in. */
   observe(): Outcome | undefined {
     const { state, task } = this.#context;
     const { x, objective } = state.position;
-    const size = largest(x);
+    const size = maxNorm(x);
     if ((size < this.#nextSize && objective > this.#nextDepth) || !this.#holdsRoughly())
       return undefined;
     this.#nextSize = Math.max(this.#nextSize, 100 * size);
@@ -40,7 +40,7 @@ export class Divergence {
     this.#marks.push({ size, objective });
     const feasible = task.isFeasible(x);
     if (feasible) this.#lastFeasible = x.slice();
-    const far = size > FAR && size > 1e6 * largest(state.sides.limits);
+    const far = size > FAR && size > 1e6 * maxNorm(state.sides.limits);
     const unbounded =
       (feasible && this.#fallsAlongRay()) || (far && this.#keepsFalling(this.#marks));
     if (!unbounded || !this.#lastFeasible) return undefined;
@@ -69,7 +69,7 @@ export class Divergence {
     const { lower, upper } = state.problem.variables;
     const { x } = state.position;
     const step = x.map((value, j) => value - state.trial.x[j]);
-    const stride = largest(step);
+    const stride = maxNorm(step);
     const rows = floats(state.m);
     const ahead = floats(state.n);
     const marks: Mark[] = [{ size: stride, objective: state.position.objective }];

@@ -4,8 +4,9 @@ export interface Measures {
   readonly merit: number;
 }
 
-const VIOLATION_GAIN = 1e-5;
-const MERIT_GAIN = 1e-8;
+/** The least gains that count, as shares of the violation. */
+export const VIOLATION_GAIN = 1e-5;
+export const MERIT_GAIN = 1e-8;
 
 /** Whether the candidate is clearly better than the reference in either measure. */
 export function improves(candidate: Measures, reference: Measures, noise = 0): boolean {

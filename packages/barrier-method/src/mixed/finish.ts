@@ -1,9 +1,9 @@
 import type { Convergence, PrimalDual } from "@inset/core";
+import { dot } from "@inset/linalg/internal";
 import { DualGap, primalGap, relativeResidual } from "./gap.js";
 import { Margins } from "./margins.js";
 import { leaveSaddle } from "./saddle.js";
 import type { Context, Stepper } from "./stepper.js";
-import { dot } from "./vectors.js";
 
 /** The rows must hold to this share of their size, well inside the promise for equalities. */
 const RESIDUAL = 1e-9;

@@ -1,6 +1,6 @@
+import { dot, maxNorm } from "@inset/linalg/internal";
 import { NOISE, type State } from "./state.js";
 import type { Context, Stepper } from "./stepper.js";
-import { dot, largest } from "./vectors.js";
 
 /** The largest residual of a row, relative to 1 or, for a very large row, to part of its size. */
 export function relativeResidual({ position, rowNoise, m }: State): number {
@@ -52,7 +52,7 @@ export class DualGap {
     if (!(1e3 * overStep <= epsilon)) this.#calmSteps = 0;
     else if (system.shift === 0 && step.inaccuracy <= 1) this.#calmSteps++;
     // Where rounding or a huge variable keeps the first measure up, a run of calm steps decides.
-    const calm = this.#calmSteps > 2 && largest(imbalance) <= 1e-4;
+    const calm = this.#calmSteps > 2 && maxNorm(imbalance) <= 1e-4;
     return Math.min(calm ? 100 * overStep : Infinity, overSize + 4 * overStep);
   }
 }

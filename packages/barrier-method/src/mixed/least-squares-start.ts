@@ -1,7 +1,7 @@
 import { floats } from "@inset/core/internal";
+import { addScaled } from "@inset/linalg/internal";
 import type { Direction } from "./direction.js";
 import type { Context } from "./stepper.js";
-import { addScaled } from "./vectors.js";
 
 const LEAST_CLEARANCE = 1e-2;
 /** A limit this far away only stands for infinity. */

@@ -1,6 +1,6 @@
 import { floats } from "@inset/core/internal";
+import { dot } from "@inset/linalg/internal";
 import type { State } from "./state.js";
-import { dot } from "./vectors.js";
 
 /** Insets the inequality rows, so that rounding cannot put the last iterate outside them. */
 export class Margins {

@@ -1,9 +1,8 @@
 import type { LinearSolver } from "@inset/core";
 import { floats } from "@inset/core/internal";
-import { ExpandedSystem } from "@inset/linalg/internal";
+import { ExpandedSystem, maxNorm } from "@inset/linalg/internal";
 import type { Direction } from "./direction.js";
 import type { State } from "./state.js";
-import { largest } from "./vectors.js";
 
 /** A diagonal entry that holds its variable still, or whose inverse frees a row. */
 const RIGID = 1e30;
@@ -85,7 +84,7 @@ export class NewtonSystem {
     if (this.#factor(least, false)) return;
     this.convexified = true;
     // A δ far above the entries of H is left over from a point that had nothing in common with this.
-    if (this.#lastShift > 1e4 * largest(this.#state.hessian)) this.#lastShift = 0;
+    if (this.#lastShift > 1e4 * maxNorm(this.#state.hessian)) this.#lastShift = 0;
     const growth = this.#lastShift === 0 ? 100 : 8;
     let shift = Math.max(this.#lastShift === 0 ? 1e-4 : this.#lastShift / 3, 8 * least, 1e-20);
     while (!this.#factor(shift, false) && shift < 1e40) shift *= growth;
@@ -101,7 +100,7 @@ export class NewtonSystem {
       const push = this.targets[k] / position.distances[k] - weight * sides.tethers[k];
       force[sides.owners[k]] += sides.signs[k] * push;
     }
-    this.#setTolerances(forcing * largest(imbalance), forcing * largest(residuals));
+    this.#setTolerances(forcing * maxNorm(imbalance), forcing * maxNorm(residuals));
     this.#solve(direction, force, residuals);
     if (direction.inaccuracy > 10 && !this.#retuned && residuals.length > 0) {
       this.#retune(direction, residuals);
@@ -111,7 +110,7 @@ export class NewtonSystem {
 
   /** The steps in w and y that answer a force on w and residuals of the rows, to a few digits. */
   respond(direction: Direction, force: Float64Array, residuals: Float64Array): void {
-    this.#tolerances.fill(1e-4 * Math.max(largest(force), largest(residuals)));
+    this.#tolerances.fill(1e-4 * Math.max(maxNorm(force), maxNorm(residuals)));
     this.#solve(direction, force, residuals);
   }
 
@@ -134,7 +133,7 @@ export class NewtonSystem {
     this.#convex = convex;
     if (m === 0) return this.#system.factor({ curvature: shift, convex });
     // The two blocks have reciprocal units: those of a multiplier over a variable.
-    const units = (largest(multipliers) + largest(gradient) || 1) / (largest(position.x) || 1);
+    const units = (maxNorm(multipliers) + maxNorm(gradient) || 1) / (maxNorm(position.x) || 1);
     const primal = this.#regularization * units;
     return this.#system.factor({
       curvature: shift,

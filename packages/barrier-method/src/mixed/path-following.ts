@@ -1,25 +1,30 @@
 import type { Setback } from "@inset/core";
-import { floats } from "@inset/core/internal";
+import { maxNorm } from "@inset/linalg/internal";
 import { Direction } from "./direction.js";
 import { FilterSearch } from "./filter-search.js";
+import {
+  estimateMultipliers,
+  haveRunAway,
+  keepNearCentre,
+  resetMultipliers,
+} from "./multipliers.js";
 import { Restoration } from "./restoration.js";
 import { placeInside, resume } from "./start.js";
 import { type Context, leastWeight, STALLED, type Stepper } from "./stepper.js";
-import { largest } from "./vectors.js";
+import { Trust } from "./trust.js";
 import { WeightRule } from "./weight-rule.js";
 
 const FIRST_WEIGHT = 0.1;
+/** 1/C as a multiple of the barrier's weight. */
+const SOFTNESS = 1e-8;
 /** Beyond this, a linear solve did not give a Newton step. */
 const INACCURATE = 1e4;
-/** How far each z may stray from weight/distance. */
-const SPREAD = 1e10;
-/** Multipliers above this are not trusted as estimates. */
-const LARGEST_ESTIMATE = 1e3;
-/** Multipliers this many times the gradient have run away. */
-const RUNAWAY = 1e8;
-/** So many infeasible steps in a row, each of less than this length, call for restoration. */
-const JAMMED = 10;
-const SHORT = 0.05;
+/** The δ that makes a singular system regular. */
+const SMALL_SHIFT = 1e-4;
+/** Levels of the violation: far from feasible, nearly feasible, and too small to restore. */
+const VIOLATION = { far: 1e-3, near: 1e-4, none: 1e-10 };
+/** So many steps in a row, far from feasible and below this length, call for restoration. */
+const JAM = { steps: 10, length: 0.05 };
 
 /** Newton steps on barrier problems of falling weight, kept safe by a line search. */
 export class PathFollowing implements Stepper {
@@ -27,18 +32,18 @@ export class PathFollowing implements Stepper {
   readonly #direction: Direction;
   readonly #search: FilterSearch;
   readonly #weights: WeightRule;
+  readonly #trust: Trust;
   #planned = false;
   #shortSteps = 0;
   /** Whether the last step showed the barrier problem to be solved. */
   #centred = false;
-  /** The longest step in x that Newton's model is trusted for. */
-  #radius = Infinity;
 
   constructor(context: Context) {
     this.#context = context;
     this.#direction = new Direction(context.state);
-    this.#weights = new WeightRule(context.state);
     this.#search = new FilterSearch(context);
+    this.#weights = new WeightRule(context.state);
+    this.#trust = new Trust(context);
   }
 
   start(): boolean {
@@ -47,7 +52,7 @@ export class PathFollowing implements Stepper {
     if (!placeInside(this.#context)) return false;
     state.weight = FIRST_WEIGHT;
     state.sideMultipliers.fill(1);
-    this.#estimateMultipliers();
+    estimateMultipliers(this.#context, this.#direction);
     return true;
   }
 
@@ -60,32 +65,35 @@ export class PathFollowing implements Stepper {
   restart(): void {
     this.#search.filter.clear();
     this.#planned = false;
-    this.#keepNearCentre();
+    keepNearCentre(this.#context.state);
   }
 
   advance(): boolean {
+    const { state } = this.#context;
     const direction = this.outlook();
-    const violation = this.#context.state.violation();
+    const violation = state.violation();
     this.#planned = false;
     const length = this.#search.search(direction);
     if (length === 0) return false;
-    this.#learnFrom(length, violation);
-    this.#keepNearCentre();
-    if (this.#multipliersRanAway()) this.#resetMultipliers();
-    this.#shortSteps = length < SHORT && violation > 1e-3 ? this.#shortSteps + 1 : 0;
-    if (this.#shortSteps < JAMMED) return true;
-    this.#shortSteps = 0;
-    return false;
+    this.#trust.update(direction, length, violation);
+    this.#centred = this.#showsCentre(length);
+    keepNearCentre(state);
+    if (haveRunAway(this.#context) && state.violation() > VIOLATION.far) {
+      resetMultipliers(this.#context, direction);
+    }
+    this.#shortSteps = length < JAM.length && violation > VIOLATION.far ? this.#shortSteps + 1 : 0;
+    return this.#shortSteps < JAM.steps;
   }
 
-  /** When no step is acceptable, seeks feasibility alone until the filter admits the point. */
+  /** Seeks feasibility alone until the filter admits the point. */
   *recover(): Generator<Float64Array, Setback | undefined> {
     const { state } = this.#context;
     const search = this.#search;
     const { weight } = state;
     const origin = search.measure(state.position);
-    if (origin.violation <= 1e-4 && this.#stepCautiously()) return undefined;
-    if (origin.violation <= 1e-10) return STALLED;
+    this.#shortSteps = 0;
+    if (origin.violation <= VIOLATION.near && this.#stepCautiously()) return undefined;
+    if (origin.violation <= VIOLATION.none) return STALLED;
     search.filter.add(origin);
     const setback = yield* new Restoration(this.#context).run(() => {
       const measures = search.measure(state.position, weight);
@@ -93,34 +101,28 @@ export class PathFollowing implements Stepper {
     });
     if (setback) return setback;
     if (!search.filter.admits(search.measure(state.position))) search.filter.clear();
-    this.#radius = Infinity;
-    this.#resetMultipliers();
+    this.#trust.reset();
+    resetMultipliers(this.#context, this.#direction);
     return undefined;
   }
 
   #plan(): void {
-    const { state, system, task } = this.#context;
-    const direction = this.#direction;
+    const { state, system } = this.#context;
     const least = leastWeight(this.#context);
-    if (this.#weights.lower(least, this.#centred) || this.#weights.raise())
-      this.#search.filter.clear();
+    const reweighted = this.#weights.lower(least, this.#centred) || this.#weights.raise();
+    if (reweighted) this.#search.filter.clear();
     this.#centred = false;
     system.targets.fill(state.weight);
     // A finite C keeps the multipliers moderate where there is no interior. At the end it must go.
-    system.load(state.weight > 10 * least ? 1e-8 * state.weight : 0);
+    system.load(state.weight > 10 * least ? SOFTNESS * state.weight : 0);
     this.#solve(0);
-    if (!(direction.inaccuracy <= INACCURATE)) {
+    if (!(this.#direction.inaccuracy <= INACCURATE)) {
       // The system is singular: a softer penalty and a little curvature make it regular.
-      system.load(1e-8 * Math.min(1, state.weight ** 0.25));
-      this.#solve(Math.min(1e-4, largest(state.imbalance)));
+      system.load(SOFTNESS * Math.min(1, state.weight ** 0.25));
+      this.#solve(Math.min(SMALL_SHIFT, maxNorm(state.imbalance)));
     }
-    if (state.isQuadraticProgram) return;
-    // Along a flat direction Newton's step can leap to where the functions overflow.
-    const stride = largest(direction.w, state.n);
-    const size = Math.max(1, largest(state.position.x));
-    if (stride <= Math.min(this.#radius, 10 * size)) return;
-    const radius = Math.min(this.#radius, (task.isConvex() ? 10 : 100) * size);
-    if (stride > radius) this.#solve(system.shift + largest(state.imbalance, state.n) / radius);
+    const damping = this.#trust.dampingFor(this.#direction);
+    if (damping > 0) this.#solve(system.shift + damping);
   }
 
   #solve(leastShift: number): void {
@@ -129,71 +131,23 @@ export class PathFollowing implements Stepper {
     system.solve(this.#direction, state.position.residuals);
   }
 
-  #learnFrom(length: number, earlierViolation: number): void {
+  /** By Newton's decrement, which unlike the residuals does not depend on the variables' units. */
+  #showsCentre(length: number): boolean {
     const { state, system } = this.#context;
     const { w, residuals } = state.position;
-    const step = this.#direction.w;
-    const stride = length * largest(step, state.n);
-    const cut = length / Math.min(1, this.#direction.primalReach);
-    if (state.violation() > 1e3 * Math.max(earlierViolation, state.weight))
-      this.#radius = stride / 10;
-    else if (cut < 0.05) this.#radius = 10 * stride;
-    else if (cut > 0.9) this.#radius *= 10;
-
-    // Unlike the residuals, Newton's decrement does not depend on the units of the variables.
     const decrement = Math.abs(this.#search.slope) / (state.weight * Math.sqrt(state.sides.count));
-    const trusted = length > 0.4 && !system.convexified && largest(residuals) <= 10 * state.weight;
-    this.#centred =
-      (trusted && decrement <= 1) ||
-      step.every((change, j) => Math.abs(change) <= 1e-14 * Math.abs(w[j]));
+    const trusted = length > 0.4 && !system.convexified && maxNorm(residuals) <= 10 * state.weight;
+    if (trusted && decrement <= 1) return true;
+    return this.#direction.w.every((change, j) => Math.abs(change) <= 1e-14 * Math.abs(w[j]));
   }
 
   /** At a feasible point Newton's model is what failed, so lean further towards steepest descent. */
   #stepCautiously(): boolean {
     this.#search.filter.clear();
     for (let attempt = 0; attempt < 4; attempt++) {
-      this.#solve(Math.max(1e-4, 100 * this.#context.system.shift));
+      this.#solve(Math.max(SMALL_SHIFT, 100 * this.#context.system.shift));
       if (this.#search.search(this.#direction) > 0) return true;
     }
     return false;
-  }
-
-  #keepNearCentre(): void {
-    const { sideMultipliers, position, weight } = this.#context.state;
-    for (let k = 0; k < sideMultipliers.length; k++) {
-      const central = weight / position.distances[k];
-      sideMultipliers[k] = Math.min(
-        Math.max(sideMultipliers[k], central / SPREAD),
-        central * SPREAD,
-      );
-    }
-  }
-
-  /** Far from feasibility, shifted steps can feed the multipliers, which then call for more shift. */
-  #multipliersRanAway(): boolean {
-    const { state, system } = this.#context;
-    const limit = RUNAWAY * Math.max(1, largest(state.gradient));
-    return system.convexified && largest(state.multipliers) > limit && state.violation() > 1e-3;
-  }
-
-  #resetMultipliers(): void {
-    const { sideMultipliers, weight, position } = this.#context.state;
-    for (let k = 0; k < sideMultipliers.length; k++) {
-      sideMultipliers[k] = Math.min(LARGEST_ESTIMATE, weight / position.distances[k]);
-    }
-    this.#estimateMultipliers();
-  }
-
-  /** Least-squares multipliers, or none if they are too large to trust. */
-  #estimateMultipliers(): void {
-    const { state, system } = this.#context;
-    const { multipliers } = this.#direction;
-    state.multipliers.fill(0);
-    if (state.m === 0) return;
-    state.refreshResiduals();
-    system.factorProjection(floats(state.hessian.length));
-    system.respond(this.#direction, state.imbalance, state.multipliers);
-    if (!(largest(multipliers) <= LARGEST_ESTIMATE)) return;
-    for (let i = 0; i < state.m; i++) state.multipliers[i] = -multipliers[i];
   }
 }

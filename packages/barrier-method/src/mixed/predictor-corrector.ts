@@ -1,8 +1,8 @@
+import { addScaled, maxNorm } from "@inset/linalg/internal";
 import { Direction } from "./direction.js";
 import { startFromLeastSquares } from "./least-squares-start.js";
 import { placeInside, resume } from "./start.js";
 import { type Context, leastWeight, type Stepper } from "./stepper.js";
-import { addScaled, largest } from "./vectors.js";
 
 /** A step covers at least this share of the way to the nearest limit. */
 const BOLDNESS = 0.995;
@@ -62,7 +62,7 @@ export class PredictorCorrector implements Stepper {
     addScaled(state.multipliers, dual, direction.multipliers);
     addScaled(state.sideMultipliers, dual, direction.sideMultipliers);
     this.#watch(primal, dual);
-    const size = Math.max(largest(state.multipliers), largest(state.position.w));
+    const size = Math.max(maxNorm(state.multipliers), maxNorm(state.position.w));
     return this.#idleSteps < PATIENCE && size < DIVERGED;
   }
 

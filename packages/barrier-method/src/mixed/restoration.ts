@@ -1,10 +1,10 @@
 import type { Setback } from "@inset/core";
 import { floats } from "@inset/core/internal";
+import { addScaled, dot, maxNorm } from "@inset/linalg/internal";
 import { Direction } from "./direction.js";
 import type { Position } from "./position.js";
 import { leaveSaddle } from "./saddle.js";
 import type { Context } from "./stepper.js";
-import { addScaled, dot, largest } from "./vectors.js";
 
 const MAX_STEPS = 300;
 /** A share of the violation so small that gaining it counts as no gain. */
@@ -24,7 +24,7 @@ export class Restoration {
   constructor(context: Context) {
     this.#context = context;
     this.#direction = new Direction(context.state);
-    this.#softness = largest(context.state.position.residuals);
+    this.#softness = maxNorm(context.state.position.residuals);
   }
 
   /** Runs until `isEnough`, or returns why it could not. */
@@ -62,7 +62,7 @@ export class Restoration {
   /** A heavily damped step gains little even where the violation could still fall. */
   #isStationary(): boolean {
     const { imbalance, multipliers, jacobian } = this.#context.state;
-    return largest(imbalance) <= 1e-3 * largest(multipliers) * Math.max(1, largest(jacobian));
+    return maxNorm(imbalance) <= 1e-3 * maxNorm(multipliers) * Math.max(1, maxNorm(jacobian));
   }
 
   #penalty({ residuals }: Position): number {
@@ -81,7 +81,7 @@ export class Restoration {
     state.refresh();
     system.load(this.#softness);
     system.factorConvexified(
-      (this.#damping * this.#softness) / Math.max(1, largest(position.x)) ** 2,
+      (this.#damping * this.#softness) / Math.max(1, maxNorm(position.x)) ** 2,
     );
     system.targets.fill(state.weight);
     system.solve(this.#direction, floats(state.m));

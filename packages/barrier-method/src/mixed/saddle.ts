@@ -1,8 +1,8 @@
 import { floats } from "@inset/core/internal";
+import { dot, maxNorm, scatter } from "@inset/linalg/internal";
 import { Direction } from "./direction.js";
 import type { Position } from "./position.js";
 import type { Context } from "./stepper.js";
-import { dot, largest, scatter } from "./vectors.js";
 
 /** The function whose saddle is to be left. */
 export interface Landscape {
@@ -21,7 +21,7 @@ export function leaveSaddle(context: Context, landscape: Landscape): boolean {
   const { state, system } = context;
   const direction = new Direction(state);
   const curvature = findFlattest(context, direction);
-  const size = Math.max(1, largest(state.position.x));
+  const size = Math.max(1, maxNorm(state.position.x));
   // Newton's method stops short of an inflection, where the curvature is about the root of the gap.
   const flat = Math.max(1e4 * landscape.enough, 30 * Math.sqrt(landscape.enough));
   if (!(curvature * size ** 2 < flat)) return false;
@@ -47,13 +47,13 @@ function findFlattest({ state, system }: Context, direction: Direction): number 
   const force = floats(n + m);
   const noResiduals = floats(m);
   const x = direction.w.subarray(0, n);
-  for (let j = 0; j < n; j++) force[j] = scatter(j);
+  scatter(force.subarray(0, n));
   let curvature = Infinity;
   // With a shift in use, the eigenvalues on either side of 0 lie close together.
   const rounds = system.convexified ? 40 : 2;
   for (let round = 0; round < rounds; round++) {
     system.respond(direction, force, noResiduals);
-    const size = largest(x);
+    const size = maxNorm(x);
     if (!(size > 0 && size < Infinity)) return Infinity;
     const previous = curvature;
     curvature = (dot(x, force) - system.shift * dot(x, x)) / size ** 2;

@@ -1,6 +1,6 @@
 import type { Problem } from "@inset/core";
 import { bytes, floats, ints } from "@inset/core/internal";
-import { largest } from "./vectors.js";
+import { maxNorm } from "@inset/linalg/internal";
 
 /**
  * The finite limits on w = (x, s), where each row has a slack s that stands for its value. Side k
@@ -55,6 +55,6 @@ export function listSides({ variables, constraints }: Problem<unknown>): Sides {
 
 /** Lets the barrier push a distance out to well beyond the size of the point w, and no further. */
 export function tether({ count, widths, tethers }: Sides, w: Float64Array): void {
-  const reach = 100 * Math.max(1000, largest(w));
+  const reach = 100 * Math.max(1000, maxNorm(w));
   for (let k = 0; k < count; k++) tethers[k] = widths[k] < Infinity ? 0 : 1 / reach;
 }

@@ -1,17 +1,13 @@
+import { startsAround } from "@inset/certify/internal";
 import { type Context, leastWeight } from "./stepper.js";
-import { scatter } from "./vectors.js";
-
-/** How many other starts are tried when the functions are undefined at the given one. */
-const OTHER_STARTS = 40;
 
 /** Puts the position near the given start, inside every limit by about `clearance` of its size. */
 export function placeInside({ state, task }: Context, clearance = 1e-2): boolean {
   const { n, m, position, problem } = state;
   const { w } = position;
-  for (let attempt = 0; attempt <= OTHER_STARTS; attempt++) {
+  for (const start of startsAround(task.start)) {
     for (let j = 0; j < n; j++) {
-      const start = task.start[j] + (attempt > 0 ? displacement(attempt, j, task.start[j]) : 0);
-      w[j] = inside(start, problem.variables.lower[j], problem.variables.upper[j], clearance);
+      w[j] = inside(start[j], problem.variables.lower[j], problem.variables.upper[j], clearance);
     }
     if (!position.evaluate()) continue;
     for (let i = 0; i < m; i++) {
@@ -22,13 +18,6 @@ export function placeInside({ state, task }: Context, clearance = 1e-2): boolean
     if (state.differentiate()) return true;
   }
   return false;
-}
-
-/** Most domains are positive, so every other try moves all the variables up. */
-function displacement(attempt: number, index: number, start: number): number {
-  const radius = 0.01 * 1.4 ** attempt * Math.max(1, Math.abs(start));
-  const spread = scatter(index + 101 * attempt);
-  return radius * (attempt % 2 === 1 ? 1 + 0.5 * spread : spread);
 }
 
 function inside(value: number, lower: number, upper: number, clearance: number): number {

@@ -1,8 +1,8 @@
 import type { Setback, Task } from "@inset/core";
+import { dot } from "@inset/linalg/internal";
 import type { Direction } from "./direction.js";
 import type { NewtonSystem } from "./newton-system.js";
 import type { State } from "./state.js";
-import { dot } from "./vectors.js";
 
 /** What every part of one run shares. */
 export interface Context {
@@ -19,7 +19,7 @@ export interface Stepper {
   start(): boolean;
   /** A Newton step from near the iterate, which shows how far it is from a solution. */
   outlook(): Direction;
-  /** Takes one step, and says whether it could. */
+  /** Takes one step, and says whether steps of its kind still make progress. */
   advance(): boolean;
   /** Looks for another way on when no step could be taken, or returns why there is none. */
   recover?(): Generator<Float64Array, Setback | undefined>;

@@ -1,6 +1,6 @@
+import { maxNorm } from "@inset/linalg/internal";
 import { tether } from "./sides.js";
 import type { State } from "./state.js";
-import { largest } from "./vectors.js";
 
 /** A barrier problem counts as solved when its residuals are within this many weights. */
 const CENTRED = 10;
@@ -46,7 +46,7 @@ export class WeightRule {
     if (this.#steps <= CRAWL || sides.count === 0) return false;
     const gain = (this.#objective - position.objective) / (CRAWL * sides.count);
     if (!(gain > 100 * state.weight)) this.#steps = 0;
-    else if (state.violation() <= 1e-6 * largest(position.w)) {
+    else if (state.violation() <= 1e-6 * maxNorm(position.w)) {
       this.#steps = 0;
       state.weight = gain / 10;
       tether(sides, position.w);

@@ -4,6 +4,7 @@ import {
   isConflict,
   reduceViolation,
   type Stage,
+  startsAround,
 } from "@inset/certify/internal";
 import {
   type Method,
@@ -81,12 +82,19 @@ function* shiftedPenalty(
 function offBounds(auxiliary: AuxiliaryFunction): Float64Array {
   const { problem, task } = auxiliary;
   const { lower, upper } = problem.variables;
-  const x = task.start.map((value, j) => {
-    const clearance = CLEARANCE * Math.min(Math.max(1, Math.abs(value)), upper[j] - lower[j]);
-    return Math.min(Math.max(value, lower[j] + clearance), upper[j] - clearance);
-  });
-  const { objective, rows } = auxiliary.at(x);
-  return Number.isFinite(objective) && rows.every(Number.isFinite) ? x : task.start;
+  const isDefined = (x: Float64Array) => {
+    const { objective, rows } = auxiliary.at(x);
+    return Number.isFinite(objective) && rows.every(Number.isFinite);
+  };
+  for (const start of startsAround(task.start)) {
+    const x = start.map((value, j) => {
+      const clearance = CLEARANCE * Math.min(Math.max(1, Math.abs(value)), upper[j] - lower[j]);
+      return Math.min(Math.max(value, lower[j] + clearance), upper[j] - clearance);
+    });
+    if (isDefined(x)) return x;
+    if (start === task.start && isDefined(start)) break;
+  }
+  return task.start;
 }
 
 /**
