@@ -37,6 +37,8 @@ export interface Convergence {
   readonly assumptions?: readonly Assumption[];
   /** A bound that the method found itself. */
   readonly proof?: Proof;
+  /** The least curvature along the feasible set, if the method looked. "flat" may hide a saddle. */
+  readonly curvature?: "positive" | "flat";
   /** Why the method could not do all that was asked, if it could not. */
   readonly shortfall?: string;
 }

@@ -84,6 +84,9 @@ export interface Problem<Values = Record<string, number>> {
 export interface Lifting {
   /** Has the same optimum. Dropping the added variables keeps a point feasible, and no worse. */
   readonly problem: Problem<unknown>;
-  /** Extends a point of the original problem with the values that the added variables stand for. */
+  /**
+   * Extends a point of the original problem with the values that the added variables stand for.
+   * One may be given more room, where its exact value would be a poor start.
+   */
   extend(x: Float64Array): Float64Array;
 }

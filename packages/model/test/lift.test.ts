@@ -29,9 +29,9 @@ test("a lifting is exact at extended points, and never better than the original 
       for (const [index, x] of pointsOf(problem, 20).entries()) {
         const original = valuesAt(problem, x);
         const extended = lifting.extend(x);
-        // A norm of 0 is extended by a tiny positive number, which a root can magnify.
         if (!Number.isFinite(original.objective + original.rows[0])) continue;
-        if (extended.subarray(3).includes(1e-12)) continue;
+        // A norm near 0 is extended by 1, away from the tip of its cone.
+        if (extended.subarray(3).includes(1)) continue;
         const noise =
           1e-9 * (1 + Math.abs(original.objective) + Math.max(...extended.map(Math.abs)));
         const exact = valuesAt(lifting.problem, extended);

@@ -10,7 +10,8 @@ import { withLifting } from "./with-lifting.js";
 import { withSecondLook } from "./with-second-look.js";
 
 /**
- * The ready-made solvers, which need no constants. Each lifts, presolves and scales the problem.
+ * The ready-made solvers, which need no constants. Each lifts, presolves and scales the problem,
+ * and takes a second look at a doubtful answer.
  *
  * - "barrier": the mixed primal-dual method.
  * - "penalty": the shifted penalty, with Newton's method or, without second derivatives, L-BFGS.
@@ -32,7 +33,10 @@ export function preset(name: PresetName): Method {
     const names = Object.keys(PRESETS).join(", ");
     throw new InputError(`"${name}" is not a preset; these are: ${names}`, { path: "method" });
   }
-  const method = assembled.get(name) ?? { ...withLifting(withPresolve(PRESETS[name]())), name };
+  const method = assembled.get(name) ?? {
+    ...withSecondLook(withLifting(withPresolve(PRESETS[name]()))),
+    name,
+  };
   assembled.set(name, method);
   return method;
 }
@@ -45,19 +49,14 @@ function byDerivatives(withHessian: Method, without: Method): Method {
 }
 
 function mixed(): Method {
-  const exact = withScaling(mixedMethod({ linearSolver: sparseLdl() }));
-  const guarded = withSecondLook(exact);
-  return {
-    name: exact.name,
-    run: (problem, task) => (problem.hessian?.().learned ? guarded : exact).run(problem, task),
-  };
+  return withScaling(mixedMethod({ linearSolver: sparseLdl() }));
 }
 
 function secondOrder(): Method {
-  return withScaling(withSecondLook(shiftedPenaltyMethod({ minimizer: newton() })));
+  return withScaling(shiftedPenaltyMethod({ minimizer: newton() }));
 }
 
 /** A large weight costs a first-order minimizer dearly, so this one starts small. */
 function firstOrder(): Method {
-  return withScaling(withSecondLook(shiftedPenaltyMethod({ minimizer: lbfgs(), firstWeight: 1 })));
+  return withScaling(shiftedPenaltyMethod({ minimizer: lbfgs(), firstWeight: 1 }));
 }

@@ -1,7 +1,12 @@
 import { createProver } from "@inset/certify";
 import type { Method, Problem, Run, Task } from "@inset/core";
-import { floats } from "@inset/core/internal";
+import { filledFrom, floats } from "@inset/core/internal";
 import { type Restatement, runRestated } from "./restatement.js";
+import { better } from "./settles.js";
+
+/** Up to this many variables, a problem is cheap to run as written, however dense that is. */
+const SMALL = 300;
+const ROUNDING = 1e-12;
 
 /**
  * Runs a method on a problem's smooth, sparse form, where it has one: `abs`, `min`, `max` and norms
@@ -11,35 +16,48 @@ export function withLifting(method: Method): Method {
   return { name: method.name, run: (problem, task) => runLifted(method, problem, task) };
 }
 
-function runLifted(method: Method, problem: Problem<unknown>, task: Task): Run {
+function* runLifted(method: Method, problem: Problem<unknown>, task: Task): Run {
   const lifting = problem.lift?.();
-  if (!lifting) return method.run(problem, task);
+  if (!lifting) return yield* method.run(problem, task);
   const lifted = lifting.problem;
   const restatement: Restatement = {
     problem: lifted,
     objectiveScale: 1,
     inward: (x) => lifting.extend(x),
-    inwardMultipliers(multipliers) {
-      const extended = floats(lifted.constraints.lower.length);
-      extended.set(multipliers);
-      return extended;
-    },
+    inwardMultipliers: (multipliers) =>
+      filledFrom(floats(lifted.constraints.lower.length), multipliers),
     outward: (x) => x.subarray(0, problem.variables.lower.length),
     outwardMultipliers: (multipliers) => multipliers.subarray(0, problem.constraints.lower.length),
   };
   const proving: Method = {
     name: method.name,
-    run: (inner, outer) => runProving(method, inner, outer),
+    run: (_, outer) => runProving(method, { problem, lifted }, outer),
   };
-  return runRestated(proving, restatement, task);
+  const outcome = yield* runRestated(proving, restatement, task);
+  // The row of a norm is undefined where a constraint forces that norm to 0.
+  if (outcome.kind !== "failed" || task.start.length > SMALL) return outcome;
+  return better(outcome, yield* method.run(problem, task));
 }
 
 /** Proofs need the multipliers of the added rows: at a kink, one subgradient proves nothing. */
-function* runProving(method: Method, lifted: Problem<unknown>, outer: Task): Run {
+function* runProving(
+  method: Method,
+  { problem, lifted }: Record<"problem" | "lifted", Problem<unknown>>,
+  outer: Task,
+): Run {
   const prover = createProver(lifted);
   const rows = floats(lifted.constraints.lower.length);
+  const ownRows = floats(problem.constraints.lower.length);
+  const trueObjective = (x: Float64Array) =>
+    problem.evaluate(x.subarray(0, problem.variables.lower.length), ownRows);
   const task: Task = {
     ...outer,
+    isFeasible(x) {
+      // A point that breaks an added row has a lower objective here than it really has.
+      const objective = lifted.evaluate(x, rows);
+      const allowance = 0.1 * outer.epsilon(objective) + ROUNDING * Math.abs(objective);
+      return trueObjective(x) <= objective + allowance && outer.isFeasible(x);
+    },
     isConvex: () => prover.convexity().convex,
     refutes: (point) => prover.infeasibility(point) !== undefined,
     prove(point) {
@@ -52,5 +70,10 @@ function* runProving(method: Method, lifted: Problem<unknown>, outer: Task): Run
     return { ...outcome, proof: outcome.proof ?? prover.infeasibility(outcome)?.assumptions };
   }
   if (outcome.kind !== "converged") return outcome;
-  return { ...outcome, proof: outcome.proof ?? task.prove(outcome) };
+  const understated = Math.max(0, trueObjective(outcome.x) - lifted.evaluate(outcome.x, rows));
+  return {
+    ...outcome,
+    gap: outcome.gap + understated,
+    proof: outcome.proof ?? task.prove(outcome),
+  };
 }

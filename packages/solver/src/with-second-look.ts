@@ -1,48 +1,96 @@
-import type { Method, Outcome, Problem, Run, Task } from "@inset/core";
+import type { Iterate, Method, Outcome, Problem, Run, Task } from "@inset/core";
+import { floats } from "@inset/core/internal";
+import { haveRunAway, isDoubtful } from "./doubt.js";
 import { settles } from "./settles.js";
 
 /** How far a point is displaced, as a share of its size. */
 const NUDGE = 0.01;
 const MAX_LOOKS = 10;
+/** Outer iterations that a look may take, at least, to find a lower objective. */
+const LEAST_PATIENCE = 50;
+/** A look that did not converge must gain this many ε, which no equality's tolerance explains. */
+const CLEAR_GAIN = 100;
 
 /**
- * Guards a method that cannot tell a minimum from a saddle or an inflection. Unless the problem is
- * convex, the method runs again from either side of its answer, until that finds nothing better.
+ * Guards against stopping at a saddle, an inflection or a kink. Unless the answer is proved or the
+ * derivatives vouch for it, the method runs again from either side of it, until that finds nothing
+ * better.
  */
 export function withSecondLook(method: Method): Method {
   return { name: method.name, run: (problem, task) => runAndLook(method, problem, task) };
 }
 
 function* runAndLook(method: Method, problem: Problem<unknown>, task: Task): Run {
-  let best = yield* method.run(problem, task);
-  if (best.kind !== "converged" || task.isConvex()) return best;
-  const rows = new Float64Array(best.multipliers.length);
-  const isBetter = (outcome: Outcome) => {
-    if (outcome.kind !== "converged") return outcome.kind === "unbounded";
-    const objective = problem.evaluate(best.x, rows);
-    return (
-      problem.evaluate(outcome.x, rows) < objective - task.epsilon(objective) &&
-      task.isFeasible(outcome.x)
-    );
-  };
-  for (let look = 0, fruitless = 0; look < MAX_LOOKS && fruitless < 2; look++) {
-    if (best.kind !== "converged" || !settles(best, problem, task)) break;
-    const start = nudged(problem, best.x, fruitless === 0 ? NUDGE : -NUDGE);
-    const outcome: Outcome = yield* method.run(problem, {
-      ...task,
-      start,
-      multipliers: best.multipliers,
-    });
-    fruitless = isBetter(outcome) ? 0 : fruitless + 1;
-    if (fruitless === 0) best = outcome;
+  let iterations = 0;
+  let best = yield* watched(method.run(problem, task), () => {
+    iterations++;
+    return true;
+  });
+  const patience = Math.max(LEAST_PATIENCE, iterations);
+  for (let look = 0; look < MAX_LOOKS; look++) {
+    if (best.kind !== "converged" || !settles(best, problem, task)) return best;
+    if (!isDoubtful(best, problem, task)) return best;
+    const improved = yield* lookAround(best, { method, problem, task, patience });
+    if (!improved) return best;
+    best = improved;
   }
-  return best;
+  if (best.kind !== "converged") return best;
+  const { x, multipliers } = best;
+  return {
+    kind: "failed",
+    reason: "each stationary point had a lower one beside it",
+    x,
+    multipliers,
+  };
+}
+
+interface Search {
+  readonly method: Method;
+  readonly problem: Problem<unknown>;
+  readonly task: Task;
+  readonly patience: number;
+}
+
+/** The first outcome, from either side of an answer, that is feasible and better than it. */
+function* lookAround(
+  answer: Outcome,
+  { method, problem, task, patience }: Search,
+): Generator<Iterate | Float64Array, Outcome | undefined> {
+  const rows = floats(answer.multipliers.length);
+  const multipliers = haveRunAway(answer.multipliers) ? floats(rows.length) : answer.multipliers;
+  const objective = problem.evaluate(answer.x, rows);
+  const gain = (x: Float64Array) =>
+    (objective - problem.evaluate(x, rows)) / task.epsilon(objective);
+  for (const share of [NUDGE, -NUDGE]) {
+    let iterations = 0;
+    const start = nudged(problem, answer.x, share);
+    const outcome = yield* watched(
+      method.run(problem, { ...task, start, multipliers }),
+      ({ x }) => ++iterations !== patience || gain(x) > 1,
+    );
+    const needed = outcome.kind === "converged" ? 1 : CLEAR_GAIN;
+    if (gain(outcome.x) > needed && task.isFeasible(outcome.x)) return outcome;
+  }
+  return undefined;
+}
+
+/** Passes a run on for as long as `goesOn` accepts its iterates. */
+function* watched(run: Run, goesOn: (iterate: Iterate) => boolean): Run {
+  for (;;) {
+    const { done, value } = run.next();
+    if (done) return value;
+    yield value;
+    if (value instanceof Float64Array || goesOn(value)) continue;
+    const { x, multipliers } = value;
+    return { kind: "stopped", reason: "a second look found nothing better", x, multipliers };
+  }
 }
 
 /** Uneven steps, so that no symmetry of the problem survives them. */
 function nudged({ variables }: Problem<unknown>, x: Float64Array, share: number): Float64Array {
+  const { lower, upper } = variables;
   return x.map((value, j) => {
-    const moved = value + share * Math.sin(1 + j * j) * Math.max(1, Math.abs(value));
-    return Math.min(variables.upper[j], Math.max(variables.lower[j], moved));
+    const size = Math.min(Math.max(1, Math.abs(value)), upper[j] - lower[j]);
+    return Math.min(upper[j], Math.max(lower[j], value + share * Math.sin(1 + j * j) * size));
   });
 }

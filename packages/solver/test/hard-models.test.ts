@@ -34,6 +34,14 @@ describe("the default solver", () => {
       violations: { inequality: 0 },
     });
   });
+
+  test.each([
+    ["a variable too large to move", { maximize: "x", subjectTo: ["exp(x) <= y"] }],
+    ["an endless stair of inflections", { minimize: "x + sin(x) + y^2" }],
+  ])("does not take %s for an optimum", (_, definition) => {
+    const { status } = solve(model({ variables: { x: {}, y: {} }, ...definition }));
+    expect(status).toBeOneOf(["unbounded", "stopped", "failed"]);
+  });
 });
 
 describe.each(["barrier", "penalty"])("the %s preset alone claims nothing false", (method) => {

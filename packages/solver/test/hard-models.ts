@@ -4,6 +4,50 @@ const xy = { x: free, y: free };
 
 /** Each has one difficulty. `optimum` is worked out by hand. */
 export const solvable = {
+  "a start at the tip of a cone": {
+    variables: xy,
+    maximize: "x",
+    subjectTo: ["3*norm(x, x + 10*y) <= 1"],
+    optimum: 1 / 3,
+  },
+  "a start at the tip of a norm beside another term": {
+    variables: { x: { max: 5 }, y: { min: -2, max: 3 } },
+    minimize: "exp(2*y - x)",
+    subjectTo: ["norm(4*x, x) <= 2"],
+    optimum: Math.exp(-4 - 2 / Math.sqrt(17)),
+  },
+  "an unused variable and a start on a row's limit": {
+    variables: { ...xy, unused: free },
+    minimize: "10*norm(x + 0.5, y - 0.5) + 1.001*x",
+    subjectTo: ["x/2 <= 3"],
+    optimum: -0.5005,
+  },
+  "a steep kink": {
+    variables: { x: { min: -2, max: 3 }, y: { max: 5 } },
+    minimize: "10*abs(2*x - y + 3)",
+    optimum: 0,
+  },
+  "a saddle that falls only along a parabola": {
+    variables: { x: { min: -1, max: 1 }, y: free },
+    minimize: "(y - x^2)*(y - 2*x^2)",
+    optimum: -0.25,
+  },
+  "a steep inflection": {
+    variables: { x: { min: -2, max: 3 } },
+    minimize: "3*(11*x + 0.1)^3",
+    optimum: -3 * 21.9 ** 3,
+  },
+  "an inflection beside an idle variable": {
+    variables: { x: { min: -1, max: 1, start: 0.5 }, idle: free },
+    minimize: "x^3",
+    optimum: -1,
+  },
+  "a corner where no multipliers exist": {
+    variables: { x: positive, y: positive },
+    minimize: "(x - 1)^2 + (y - 1)^2",
+    subjectTo: ["x*y == 0"],
+    optimum: 1,
+  },
   "a logarithm undefined at the start": {
     variables: xy,
     minimize: "x + y - log(x) - log(y - 3)",
@@ -255,6 +299,12 @@ export const solvable = {
 
 /** No point is strictly feasible, so rounding decides between `solved` and `almost-solved`. */
 export const withoutInterior = {
+  "a ball of radius 0": {
+    variables: xy,
+    minimize: "(x - 1)^2 + y",
+    subjectTo: ["norm(x, y) <= 0"],
+    optimum: 1,
+  },
   "discs that touch": {
     variables: xy,
     minimize: "x + y",
@@ -346,6 +396,7 @@ export const infeasible = {
 };
 
 export const unbounded = {
+  "a slope that just outruns a norm": { variables: xy, minimize: "norm(x, y) + 1.001*x" },
   "a free linear objective": { variables: xy, minimize: "x + y^2" },
   "a ray along a row": {
     variables: { x: positive, y: positive },

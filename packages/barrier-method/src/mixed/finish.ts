@@ -2,7 +2,7 @@ import type { Convergence, PrimalDual } from "@inset/core";
 import { dot } from "@inset/linalg/internal";
 import { DualGap, primalGap, relativeResidual } from "./gap.js";
 import { Margins } from "./margins.js";
-import { leaveSaddle } from "./saddle.js";
+import { isCreeping, leaveSaddle } from "./saddle.js";
 import type { Context, Stepper } from "./stepper.js";
 
 /** The rows must hold to this share of their size, well inside the promise for equalities. */
@@ -60,13 +60,14 @@ export class Finish {
     if (!(miss <= NEAR)) return false;
     if (miss > 1) {
       // No saddle has been ruled out here, so the point is not claimed to be within ε.
-      this.#offer(Math.max(gap, 1.01 * epsilon), miss, false);
+      this.#offer({ gap: Math.max(gap, 1.01 * epsilon) }, miss, false);
       return false;
     }
 
-    if (this.#leaveSaddle(epsilon)) return false;
+    const curvature = this.#leaveSaddle(epsilon);
+    if (curvature === "left") return false;
     const feasible = task.isFeasible(x);
-    this.#offer(gap, miss, feasible);
+    this.#offer({ gap, curvature }, miss, feasible);
     if (feasible && this.margins.areClear()) return true;
     // A row that was scaled down must hold more closely here, to hold in the user's units.
     if (!feasible) this.#context.system.harmlessResidual /= 100;
@@ -101,14 +102,14 @@ export class Finish {
     return ++this.#idle > PATIENCE || (this.best?.miss === 1 && ++this.#polished > POLISH);
   }
 
-  #offer(gap: number, miss: number, feasible: boolean): void {
+  #offer(claim: Omit<Convergence, "kind">, miss: number, feasible: boolean): void {
     const { position, multipliers } = this.#context.state;
     const { best } = this;
     if (best && (miss > best.miss || (best.feasible && !feasible))) return;
     if (!best || miss < 0.8 * best.miss) this.#idle = 0;
     const point = { x: position.x.slice(), multipliers: multipliers.slice() };
     this.best = {
-      outcome: { kind: "converged", gap, ...point },
+      outcome: { kind: "converged", ...claim, ...point },
       objective: position.objective,
       miss,
       feasible,
@@ -120,22 +121,23 @@ export class Finish {
     this.#polished = 0;
   }
 
-  #leaveSaddle(epsilon: number): boolean {
+  #leaveSaddle(epsilon: number): "left" | Convergence["curvature"] {
     const { state, task } = this.#context;
-    if (state.secondDerivatives.learned || task.isConvex()) return false;
+    if (state.secondDerivatives.learned || task.isConvex()) return undefined;
     const before = state.position.objective;
-    const left = leaveSaddle(this.#context, {
+    const creeps = isCreeping(state, this.#stepper.outlook());
+    const finding = leaveSaddle(this.#context, {
       value: ({ objective, residuals }) => objective + dot(state.multipliers, residuals),
       enough: 0.5 * epsilon * 2 ** Math.max(0, this.#saddles - MAX_SADDLES),
       followsRows: true,
     });
-    if (!left) return false;
+    if (finding !== "left") return creeps ? "flat" : finding;
     this.#saddles++;
     this.#forget();
     const fall = before - state.position.objective;
     state.weight = Math.max(state.weight, (0.01 * fall) / Math.max(1, state.sides.count));
     this.#stepper.restart();
     state.refresh();
-    return true;
+    return finding;
   }
 }

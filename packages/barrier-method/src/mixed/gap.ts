@@ -1,3 +1,4 @@
+import { floats } from "@inset/core/internal";
 import { dot, maxNorm } from "@inset/linalg/internal";
 import { NOISE, type State } from "./state.js";
 import type { Context, Stepper } from "./stepper.js";
@@ -53,6 +54,31 @@ export class DualGap {
     else if (system.shift === 0 && step.inaccuracy <= 1) this.#calmSteps++;
     // Where rounding or a huge variable keeps the first measure up, a run of calm steps decides.
     const calm = this.#calmSteps > 2 && maxNorm(imbalance) <= 1e-4;
-    return Math.min(calm ? 100 * overStep : Infinity, overSize + 4 * overStep);
+    const overCalm = calm ? Math.max(100 * overStep, coordinateGain(state)) : Infinity;
+    return Math.min(overCalm, overSize + 4 * overStep);
   }
+}
+
+/**
+ * The most that one entry of w gains by moving alone, by up to its own size. Unlike the Newton
+ * step, this is not held back by regularisation, which hides the slope of a huge variable.
+ */
+function coordinateGain(state: State): number {
+  const { imbalance, slopeNoise, position, sides, sideMultipliers, hessian } = state;
+  const { rowStarts, columns } = state.secondDerivatives.pattern;
+  const curvatures = floats(imbalance.length);
+  for (let j = 0; j < state.n; j++) {
+    const last = rowStarts[j + 1] - 1;
+    if (last >= rowStarts[j] && columns[last] === j) curvatures[j] = Math.abs(hessian[last]);
+  }
+  for (let k = 0; k < sides.count; k++) {
+    curvatures[sides.owners[k]] += sideMultipliers[k] / position.distances[k];
+  }
+  let most = 0;
+  for (let j = 0; j < imbalance.length; j++) {
+    const excess = Math.abs(imbalance[j]) - 2 * slopeNoise[j];
+    if (excess <= 0) continue;
+    most = Math.max(most, excess * Math.min(Math.abs(position.w[j]), excess / curvatures[j]));
+  }
+  return most;
 }

@@ -111,10 +111,11 @@ export class Restoration {
 
   #leaveSaddle(penalty: number): boolean {
     if (this.#context.task.isConvex()) return false;
-    return leaveSaddle(this.#context, {
+    const finding = leaveSaddle(this.#context, {
       value: (position) => this.#merit(position),
       enough: 1e-6 * penalty,
       followsRows: false,
     });
+    return finding === "left";
   }
 }

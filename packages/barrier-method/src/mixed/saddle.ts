@@ -2,6 +2,7 @@ import { floats } from "@inset/core/internal";
 import { dot, maxNorm, scatter } from "@inset/linalg/internal";
 import { Direction } from "./direction.js";
 import type { Position } from "./position.js";
+import type { State } from "./state.js";
 import type { Context } from "./stepper.js";
 
 /** The function whose saddle is to be left. */
@@ -15,16 +16,17 @@ export interface Landscape {
 
 /**
  * At a stationary point, tries both ways along the direction of least curvature, and moves if the
- * function really falls. The system must be factored at the point.
+ * function really falls. Otherwise it says what that curvature is. The system must be factored at
+ * the point.
  */
-export function leaveSaddle(context: Context, landscape: Landscape): boolean {
+export function leaveSaddle(context: Context, landscape: Landscape): "left" | "positive" | "flat" {
   const { state, system } = context;
   const direction = new Direction(state);
   const curvature = findFlattest(context, direction);
   const size = Math.max(1, maxNorm(state.position.x));
   // Newton's method stops short of an inflection, where the curvature is about the root of the gap.
   const flat = Math.max(1e4 * landscape.enough, 30 * Math.sqrt(landscape.enough));
-  if (!(curvature * size ** 2 < flat)) return false;
+  if (!(curvature * size ** 2 < flat)) return "positive";
   const here = landscape.value(state.position);
   const correction = new Direction(state);
   for (let length = size; length > 1e-4; length /= 4) {
@@ -34,9 +36,21 @@ export function leaveSaddle(context: Context, landscape: Landscape): boolean {
       if (!(landscape.value(state.trial) < here - landscape.enough)) continue;
       if (landscape.followsRows && !returnToRows(context, correction)) continue;
       if (landscape.value(state.trial) < here - landscape.enough && state.acceptTrial())
-        return true;
+        return "left";
     }
     if (!system.convexified && length < size / 50) break;
+  }
+  return "flat";
+}
+
+/**
+ * Whether some variable's next step is not much shorter than its last. Newton's method slows down
+ * like that where the curvature vanishes, however steep the function is otherwise.
+ */
+export function isCreeping({ position: { x }, trial: previous }: State, next: Direction): boolean {
+  for (let j = 0; j < x.length; j++) {
+    const least = 0.2 * Math.abs(x[j] - previous.x[j]) + 1e-7 * Math.max(1, Math.abs(x[j]));
+    if (Math.abs(next.w[j]) > least) return true;
   }
   return false;
 }

@@ -6,8 +6,8 @@ import { evaluateNodes } from "../graph/values.js";
 import { extended, rewrite } from "./rewrite.js";
 import { chooseSubstitutions, type Substitution } from "./substitutions.js";
 
-/** Stands in for a norm of 0, since its row divides by it. */
-const LEAST_NORM = 1e-12;
+/** A norm below this is at the tip of its cone, where the curvature of its row traps a method. */
+const TIP = 1e-4;
 
 type Compile = (definition: Definition) => Problem;
 
@@ -43,9 +43,6 @@ function extendPoint(
   evaluateNodes(graph, x, values);
   return extended(x, substitutions, ({ node, tie, range }) => {
     const value = Number.isFinite(values[node]) ? values[node] : 0;
-    return Math.min(
-      Math.max(value, range.low, tie === "norm" ? LEAST_NORM : -Infinity),
-      range.high,
-    );
+    return Math.min(Math.max(tie === "norm" && value < TIP ? 1 : value, range.low), range.high);
   });
 }

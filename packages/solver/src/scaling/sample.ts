@@ -4,7 +4,7 @@ import { floats } from "@inset/core/internal";
 /** The sizes of a problem's values and derivatives at one point. What is not finite counts as 0. */
 export interface Sample {
   readonly x: Float64Array;
-  /** How far each row is from its nearer limit, or that limit's size if it is larger. */
+  /** Each row's size: the largest of its nearer limit, its distance from it, and its terms. */
   readonly rows: Float64Array;
   readonly gradient: Float64Array;
   readonly jacobian: Float64Array;
@@ -14,14 +14,20 @@ export interface Sample {
 
 export function sampleAt(problem: Problem<unknown>, x: Float64Array): Sample {
   const { lower, upper } = problem.constraints;
+  const { rowStarts, columns } = problem.jacobian;
   const rows = floats(lower.length);
   const gradient = floats(x.length);
-  const jacobian = floats(problem.jacobian.columns.length);
+  const jacobian = floats(columns.length);
   problem.evaluate(x, rows);
   problem.differentiate(x, gradient, jacobian);
   for (let i = 0; i < rows.length; i++) {
     const limit = Math.abs(rows[i] - lower[i]) < Math.abs(rows[i] - upper[i]) ? lower[i] : upper[i];
     rows[i] = Math.max(Math.abs(rows[i] - limit), Math.abs(limit));
+    // A start that lies on a limit of 0 would otherwise pass for a sign of tiny units.
+    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
+      const term = Math.abs(jacobian[k] * x[columns[k]]);
+      if (term > rows[i]) rows[i] = term;
+    }
   }
   let curvatures: Float64Array | undefined;
   return {
