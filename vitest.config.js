@@ -14,6 +14,8 @@ export default defineConfig({
     include: ["packages/*/test/**/*.test.ts", "docs/test/*.test.ts"],
     // Plugins keep no state between runs, so test files can share their loaded modules.
     isolate: false,
+    // The default spares a core, which halves the speed of a machine with two.
+    maxWorkers: "100%",
     testTimeout: 120_000,
   },
 });
