@@ -2,7 +2,7 @@ const free = {};
 const positive = { min: 0 };
 const xy = { x: free, y: free };
 
-/** Each has one difficulty. `optimum` is worked out by hand. */
+/** Each has one difficulty. `optimum` is derived in closed form. */
 export const solvable = {
   "a start at the tip of a cone": {
     variables: xy,
