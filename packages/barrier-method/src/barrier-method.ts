@@ -2,6 +2,7 @@ import { conclude, InsetRun, type MinimizerChoice, minimizersFor } from "@inset/
 import {
   type Barrier,
   type BarrierSchedule,
+  checkOptions,
   InputError,
   type MarginRule,
   type Method,
@@ -11,6 +12,7 @@ import {
   requireNumber,
   type Task,
 } from "@inset/core";
+import { requirePart } from "@inset/core/internal";
 import { InsetBarrier } from "./inset-barrier.js";
 import { enterInterior } from "./interior-start.js";
 
@@ -44,7 +46,18 @@ const MOST_STEPS = 1000;
  * equalities.
  */
 export function barrierMethod(options: BarrierMethodOptions): Method {
+  checkOptions("barrierMethod", options, {
+    barrier: "required",
+    margin: "required",
+    schedule: "required",
+    minimizer: "required",
+    stop: "optional",
+  });
   const { barrier, margin, schedule, stop = "gap" } = options;
+  requirePart("barrierMethod.barrier", barrier, "barrier");
+  requirePart("barrierMethod.margin", margin, "margin rule");
+  if (typeof schedule !== "function")
+    requirePart("barrierMethod.schedule", schedule, "barrier schedule");
   if (stop !== "gap" && stop !== "level") {
     throw new InputError('must be "gap" or "level"', { path: "barrierMethod.stop" });
   }

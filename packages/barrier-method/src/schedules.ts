@@ -1,4 +1,4 @@
-import { type BarrierSchedule, requireNumber } from "@inset/core";
+import { type BarrierSchedule, checkOptions, requireNumber } from "@inset/core";
 
 /** Options of {@link decreasing}. */
 export interface DecreasingOptions {
@@ -9,10 +9,9 @@ export interface DecreasingOptions {
 }
 
 /** τ_k = τ₀/factor^k. */
-export function decreasing({
-  firstWeight = 1,
-  factor = 10,
-}: DecreasingOptions = {}): BarrierSchedule {
+export function decreasing(options: DecreasingOptions = {}): BarrierSchedule {
+  checkOptions("decreasing", options, { firstWeight: "optional", factor: "optional" });
+  const { firstWeight = 1, factor = 10 } = options;
   requireNumber("decreasing.firstWeight", firstWeight, { above: 0 });
   requireNumber("decreasing.factor", factor, { above: 1 });
   return { name: `decreasing by ${factor}`, weight: (step) => firstWeight / factor ** step };

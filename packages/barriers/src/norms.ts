@@ -1,4 +1,4 @@
-import { type Barrier, requireNumber } from "@inset/core";
+import { type Barrier, checkOptions, requireNumber } from "@inset/core";
 import { normFold } from "@inset/core/internal";
 
 /** Options of {@link normBarrier}. */
@@ -8,7 +8,9 @@ export interface NormBarrierOptions {
 }
 
 /** s(t) = (Σ tᵢ^q)^(1/q). It is smooth, since every tᵢ is positive. */
-export function normBarrier({ order = 2 }: NormBarrierOptions = {}): Barrier {
+export function normBarrier(options: NormBarrierOptions = {}): Barrier {
+  checkOptions("normBarrier", options, { order: "optional" });
+  const { order = 2 } = options;
   requireNumber("normBarrier.order", order, { atLeast: 1 });
   return {
     name: `${order}-norm barrier`,
@@ -19,7 +21,9 @@ export function normBarrier({ order = 2 }: NormBarrierOptions = {}): Barrier {
 }
 
 /** s(t) = max tᵢ, so b = −1/g. Its level is exact: b ≤ 1/p on D(p) and nowhere else. */
-export function maxBarrier(): Barrier {
+export function maxBarrier(): Barrier;
+export function maxBarrier(options = {}): Barrier {
+  checkOptions("maxBarrier", options, {});
   return {
     name: "maximum barrier",
     smoothness: "kinked",

@@ -1,4 +1,5 @@
 import type { Basis } from "./analysis.js";
+import { checkOptions } from "./check-options.js";
 import { InputError } from "./errors.js";
 import { requireNumber } from "./require-number.js";
 import type { Sigma } from "./sigma.js";
@@ -21,6 +22,14 @@ export interface SigmaDeclaration {
 
 /** Makes a σ from a function. Its inverse is never too small, and Infinity if σ stays too low. */
 export function declareSigma(declaration: SigmaDeclaration): Sigma {
+  checkOptions("declareSigma", declaration, {
+    value: "required",
+    inverse: "optional",
+    name: "optional",
+    depth: "optional",
+    basis: "optional",
+    form: "optional",
+  });
   const { value, inverse, name = "declared σ", depth = Infinity } = declaration;
   const { basis = "declared", form } = declaration;
   requireNumber("sigma.depth", depth, { above: 0, atMost: Infinity });

@@ -1,5 +1,7 @@
 export type * from "./aggregators.js";
 export type * from "./analysis.js";
+export { checkOptions, type OptionKeys } from "./check-options.js";
+export { closestName } from "./closest-name.js";
 export { declareSigma, type SigmaDeclaration } from "./declare-sigma.js";
 export * from "./errors.js";
 export { type Fold, type SeparableTerm, separableFold } from "./folds.js";

@@ -1,4 +1,4 @@
-import { type LineSearch, requireNumber } from "@inset/core";
+import { checkOptions, type LineSearch, requireNumber } from "@inset/core";
 import { clamp } from "./vectors.js";
 
 /** Options of {@link backtracking}. */
@@ -10,7 +10,9 @@ export interface BacktrackingOptions {
 const MAX_TRIALS = 100;
 
 /** Armijo's rule: shortens the step until it gives enough decrease. It never lengthens one. */
-export function backtracking({ decrease = 1e-4 }: BacktrackingOptions = {}): LineSearch {
+export function backtracking(options: BacktrackingOptions = {}): LineSearch {
+  checkOptions("backtracking", options, { decrease: "optional" });
+  const { decrease = 1e-4 } = options;
   requireNumber("backtracking.decrease", decrease, { above: 0, below: 0.5 });
   return {
     name: "backtracking",

@@ -1,4 +1,4 @@
-import type { LineSearch, Minimizer } from "@inset/core";
+import { checkOptions, type LineSearch, type Minimizer } from "@inset/core";
 import { addScaled, dot } from "@inset/linalg/internal";
 import { type DirectionRule, lineMinimizer } from "./line-descent.js";
 import { strongWolfe } from "./strong-wolfe.js";
@@ -13,6 +13,7 @@ export interface BfgsOptions {
 
 /** BFGS with a dense inverse Hessian: n² numbers, so for up to several hundred variables. */
 export function bfgs(options: BfgsOptions = {}): Minimizer {
+  checkOptions("bfgs", options, { lineSearch: "optional", maxIterations: "optional" });
   const { lineSearch = strongWolfe({ curvature: 0.9 }), maxIterations = 10_000 } = options;
   return lineMinimizer({ name: "BFGS", factory: "bfgs", lineSearch, maxIterations, rule });
 }

@@ -1,4 +1,4 @@
-import type { LineSearch, Minimizer } from "@inset/core";
+import { checkOptions, type LineSearch, type Minimizer } from "@inset/core";
 import { addScaled, dot } from "@inset/linalg/internal";
 import { type DirectionRule, lineMinimizer } from "./line-descent.js";
 import { strongWolfe } from "./strong-wolfe.js";
@@ -14,6 +14,7 @@ export interface ConjugateGradientOptions {
 
 /** Nonlinear conjugate gradients (Hestenes and Stiefel), with Powell's restarts. */
 export function conjugateGradient(options: ConjugateGradientOptions = {}): Minimizer {
+  checkOptions("conjugateGradient", options, { lineSearch: "optional", maxIterations: "optional" });
   const { lineSearch = strongWolfe({ curvature: 0.01 }), maxIterations = 20_000 } = options;
   const names = { name: "conjugate gradient", factory: "conjugateGradient" };
   return lineMinimizer({ ...names, lineSearch, maxIterations, rule });

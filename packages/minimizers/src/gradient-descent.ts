@@ -1,4 +1,4 @@
-import type { LineSearch, Minimizer } from "@inset/core";
+import { checkOptions, type LineSearch, type Minimizer } from "@inset/core";
 import { dot } from "@inset/linalg/internal";
 import { backtracking } from "./backtracking.js";
 import { type DirectionRule, lineMinimizer } from "./line-descent.js";
@@ -14,6 +14,7 @@ export interface GradientDescentOptions {
 
 /** Projected gradient descent, with Barzilai and Borwein's step lengths as first guesses. */
 export function gradientDescent(options: GradientDescentOptions = {}): Minimizer {
+  checkOptions("gradientDescent", options, { lineSearch: "optional", maxIterations: "optional" });
   const { lineSearch = backtracking(), maxIterations = 50_000 } = options;
   const names = { name: "gradient descent", factory: "gradientDescent" };
   return lineMinimizer({ ...names, lineSearch, maxIterations, rule });

@@ -1,4 +1,4 @@
-import { type LineSearch, type Minimizer, requireNumber } from "@inset/core";
+import { checkOptions, type LineSearch, type Minimizer, requireNumber } from "@inset/core";
 import { addScaled, dot } from "@inset/linalg/internal";
 import { type DirectionRule, lineMinimizer, type Secant } from "./line-descent.js";
 import { strongWolfe } from "./strong-wolfe.js";
@@ -16,6 +16,11 @@ export interface LbfgsOptions {
 
 /** Limited-memory BFGS: the first choice for a large problem without second derivatives. */
 export function lbfgs(options: LbfgsOptions = {}): Minimizer {
+  checkOptions("lbfgs", options, {
+    lineSearch: "optional",
+    maxIterations: "optional",
+    memory: "optional",
+  });
   const { lineSearch = strongWolfe({ curvature: 0.9 }), maxIterations = 10_000 } = options;
   const { memory = 10 } = options;
   requireNumber("lbfgs.memory", memory, { atLeast: 1, integer: true });

@@ -1,4 +1,4 @@
-import type { Goal, Minimizer } from "@inset/core";
+import { checkOptions, type Goal, type Minimizer } from "@inset/core";
 import { dot } from "@inset/linalg/internal";
 import { Bundle, depthBelow } from "./bundle.js";
 import { Cursor } from "./cursor.js";
@@ -18,7 +18,9 @@ export interface LevelBundleOptions {
  * there is none, that fall bounds the error. A step costs about n³, so it suits up to some dozens
  * of variables.
  */
-export function levelBundle({ maxIterations = 20_000 }: LevelBundleOptions = {}): Minimizer {
+export function levelBundle(options: LevelBundleOptions = {}): Minimizer {
+  checkOptions("levelBundle", options, { maxIterations: "optional" });
+  const { maxIterations = 20_000 } = options;
   requireIterations("levelBundle", maxIterations);
   return {
     name: "level bundle",

@@ -1,10 +1,11 @@
 import type { LineSearch, Minimizer } from "@inset/core";
+import { requirePart } from "@inset/core/internal";
 import { dot, maxNorm } from "@inset/linalg/internal";
 import { auditIfStalled } from "./audit.js";
 import { Cursor } from "./cursor.js";
 import { type Assessment, type Descent, descend } from "./descend.js";
 import { gradientEstimator } from "./gap.js";
-import { requireIterations, requireLineSearch } from "./options.js";
+import { requireIterations } from "./options.js";
 import { escapeSaddle } from "./saddle.js";
 import { clamp, dropHeld, longestStep, setScaled, sizeOf } from "./vectors.js";
 
@@ -35,7 +36,7 @@ export interface LineMethod {
 /** Builds a minimizer from a direction rule and a line search. */
 export function lineMinimizer(method: LineMethod): Minimizer {
   const { name, factory, lineSearch, maxIterations } = method;
-  requireLineSearch(factory, lineSearch);
+  requirePart(`${factory}.lineSearch`, lineSearch, "line search");
   requireIterations(factory, maxIterations);
   return {
     name,

@@ -1,4 +1,5 @@
-import { InputError, type Minimizer, type Minimum, requireNumber } from "@inset/core";
+import { checkOptions, InputError, type Minimizer, type Minimum, requireNumber } from "@inset/core";
+import { requirePart } from "@inset/core/internal";
 import { lbfgs } from "./lbfgs.js";
 import { newton } from "./newton.js";
 import { type PlainProblem, plainObjective, readNumbers } from "./plain-objective.js";
@@ -21,13 +22,12 @@ export interface PlainMinimum extends Omit<Minimum, "x"> {
 
 /** Finds a local minimum of a function that has no constraints other than bounds. */
 export function minimize(problem: PlainProblem, options: MinimizeOptions = {}): PlainMinimum {
+  checkOptions("minimize", options, { minimizer: "optional", tolerance: "optional" });
   const start = readStart(problem?.start);
   const { minimizer = problem.hessian ? newton() : lbfgs(), tolerance = 1e-6 } = options;
   requireNumber("tolerance", tolerance, { atLeast: 0 });
   requireNumber("modulus", problem.modulus ?? 0, { atLeast: 0 });
-  if (typeof minimizer?.minimize !== "function") {
-    throw new InputError("must be a minimizer, such as lbfgs()", { path: "minimizer" });
-  }
+  requirePart("minimizer", minimizer, "minimizer");
   const objective = plainObjective(problem, start.length);
   const run = minimizer.minimize(objective, start, { tolerance, checkpoint() {} });
   for (let iterations = 0; ; iterations++) {

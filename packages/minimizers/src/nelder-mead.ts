@@ -1,4 +1,4 @@
-import type { Goal, Minimizer, Minimum, Objective } from "@inset/core";
+import { checkOptions, type Goal, type Minimizer, type Minimum, type Objective } from "@inset/core";
 import { audit, auditedError } from "./audit.js";
 import { FAR } from "./descend.js";
 import { requireIterations } from "./options.js";
@@ -16,7 +16,9 @@ export interface NelderMeadOptions {
  * alone. A collapsed simplex says nothing about the error, so that is measured by a run of
  * `levelBundle` from the final point, which does use gradients.
  */
-export function nelderMead({ maxIterations = 50_000 }: NelderMeadOptions = {}): Minimizer {
+export function nelderMead(options: NelderMeadOptions = {}): Minimizer {
+  checkOptions("nelderMead", options, { maxIterations: "optional" });
+  const { maxIterations = 50_000 } = options;
   requireIterations("nelderMead", maxIterations);
   return {
     name: "Nelder-Mead",

@@ -1,4 +1,5 @@
-import type { LinearSolver, LineSearch, Minimizer } from "@inset/core";
+import { checkOptions, type LinearSolver, type LineSearch, type Minimizer } from "@inset/core";
+import { requirePart } from "@inset/core/internal";
 import { sparseLdl } from "@inset/linalg";
 import { dot, maxNorm, scatter } from "@inset/linalg/internal";
 import { Bend } from "./bend.js";
@@ -9,7 +10,7 @@ import { Decrements } from "./decrements.js";
 import { type Assessment, type Descent, descend } from "./descend.js";
 import { estimatedGap } from "./gap.js";
 import { NewtonSystem } from "./newton-system.js";
-import { requireIterations, requireLineSearch } from "./options.js";
+import { requireIterations } from "./options.js";
 import { Shift } from "./shift.js";
 import { strongWolfe } from "./strong-wolfe.js";
 import { setScaled } from "./vectors.js";
@@ -29,8 +30,14 @@ export interface NewtonOptions {
  * definite. Large penalty weights do not spoil its steps, and it leaves saddles and maxima.
  */
 export function newton(options: NewtonOptions = {}): Minimizer {
+  checkOptions("newton", options, {
+    lineSearch: "optional",
+    linearSolver: "optional",
+    maxIterations: "optional",
+  });
   const { lineSearch = strongWolfe(), linearSolver = sparseLdl(), maxIterations = 1000 } = options;
-  requireLineSearch("newton", lineSearch);
+  requirePart("newton.lineSearch", lineSearch, "line search");
+  requirePart("newton.linearSolver", linearSolver, "linear solver");
   requireIterations("newton", maxIterations);
   return {
     name: "Newton",

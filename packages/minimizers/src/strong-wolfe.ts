@@ -1,4 +1,4 @@
-import { type LinePoint, type LineSearch, requireNumber } from "@inset/core";
+import { checkOptions, type LinePoint, type LineSearch, requireNumber } from "@inset/core";
 import { clamp } from "./vectors.js";
 
 /** Options of {@link strongWolfe}. */
@@ -16,6 +16,7 @@ const MAX_TRIALS = 100;
  * Its interpolation is exact where a quadratic penalty switches on part of the way along the line.
  */
 export function strongWolfe(options: StrongWolfeOptions = {}): LineSearch {
+  checkOptions("strongWolfe", options, { decrease: "optional", curvature: "optional" });
   const { decrease = 1e-4, curvature = 0.25 } = options;
   requireNumber("strongWolfe.decrease", decrease, { above: 0, below: 0.5 });
   requireNumber("strongWolfe.curvature", curvature, { above: decrease, below: 1 });

@@ -1,4 +1,4 @@
-import type { Minimizer } from "@inset/core";
+import { checkOptions, type Minimizer } from "@inset/core";
 import { auditIfStalled } from "./audit.js";
 import { BoxStep } from "./box-step.js";
 import { Cursor } from "./cursor.js";
@@ -18,7 +18,9 @@ export interface TrustRegionOptions {
 }
 
 /** Trust-region Newton-CG. It only multiplies by the Hessian, so nothing fills in. */
-export function trustRegion({ maxIterations = 5000 }: TrustRegionOptions = {}): Minimizer {
+export function trustRegion(options: TrustRegionOptions = {}): Minimizer {
+  checkOptions("trustRegion", options, { maxIterations: "optional" });
+  const { maxIterations = 5000 } = options;
   requireIterations("trustRegion", maxIterations);
   return {
     name: "trust-region Newton-CG",

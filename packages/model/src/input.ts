@@ -1,4 +1,5 @@
 import { InputError } from "@inset/core";
+import { suggestion } from "@inset/core/internal";
 
 /** The most variables that a model may have. */
 export const mostVariables = 2_000_000;
@@ -55,32 +56,6 @@ export function requireLimits(path: string, lower: number, upper: number): void 
       ? `min ${lower} is above max ${upper}`
       : `no number lies between min ${lower} and max ${upper}`;
   throw new InputError(reason, { path });
-}
-
-/** A sentence to append that proposes the closest known word, or "" if none is close. */
-export function suggestion(word: string, known: Iterable<string>): string {
-  let best = "";
-  let least = Math.min(3, Math.floor(word.length / 3) + 1, word.length - 1) + 1;
-  if (word.length > 64) return best;
-  for (const candidate of known) {
-    if (Math.abs(candidate.length - word.length) >= least) continue;
-    const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());
-    if (distance < least) [best, least] = [candidate, distance];
-  }
-  return best && `. Did you mean "${best}"?`;
-}
-
-function editDistance(a: string, b: string): number {
-  let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
-  for (let i = 0; i < a.length; i++) {
-    const current = [i + 1];
-    for (let j = 0; j < b.length; j++) {
-      const replaced = previous[j] + (a[i] === b[j] ? 0 : 1);
-      current.push(Math.min(replaced, previous[j + 1] + 1, current[j] + 1));
-    }
-    previous = current;
-  }
-  return previous[b.length];
 }
 
 /** A matrix as a list of rows, or any object that reads like a matrix of ml-matrix. */

@@ -1,4 +1,4 @@
-import { type Penalty, requireNumber, separableFold } from "@inset/core";
+import { checkOptions, type Penalty, requireNumber, separableFold } from "@inset/core";
 import { finiteLevel } from "./power-law.js";
 
 /** Options of {@link exponentialPenalty}. */
@@ -8,7 +8,9 @@ export interface ExponentialPenaltyOptions {
 }
 
 /** Adds exp(a·y) − 1 − a·y for each violation y. The last term removes the kink at 0. */
-export function exponentialPenalty({ rate = 1 }: ExponentialPenaltyOptions = {}): Penalty {
+export function exponentialPenalty(options: ExponentialPenaltyOptions = {}): Penalty {
+  checkOptions("exponentialPenalty", options, { rate: "optional" });
+  const { rate = 1 } = options;
   requireNumber("exponentialPenalty.rate", rate, { above: 0 });
   const value = (y: number) => exponentialRemainder(rate * y);
   return {

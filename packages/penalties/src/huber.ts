@@ -1,4 +1,4 @@
-import { type Penalty, requireNumber, separableFold } from "@inset/core";
+import { checkOptions, type Penalty, requireNumber, separableFold } from "@inset/core";
 import { finiteLevel } from "./power-law.js";
 
 /** Options of {@link huberPenalty}. */
@@ -8,7 +8,9 @@ export interface HuberPenaltyOptions {
 }
 
 /** Adds y²/2 for each violation y up to the threshold d, and d·(y − d/2) for each beyond it. */
-export function huberPenalty({ threshold = 1 }: HuberPenaltyOptions = {}): Penalty {
+export function huberPenalty(options: HuberPenaltyOptions = {}): Penalty {
+  checkOptions("huberPenalty", options, { threshold: "optional" });
+  const { threshold = 1 } = options;
   requireNumber("huberPenalty.threshold", threshold, { above: 0 });
   const value = (y: number) => (y <= threshold ? (y * y) / 2 : threshold * (y - threshold / 2));
   return {

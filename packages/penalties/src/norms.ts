@@ -1,4 +1,4 @@
-import { type Penalty, requireNumber } from "@inset/core";
+import { checkOptions, type Penalty, requireNumber } from "@inset/core";
 import { normFold } from "@inset/core/internal";
 import { finiteLevel, smoothnessOfPower } from "./power-law.js";
 
@@ -11,7 +11,9 @@ export interface NormPenaltyOptions {
 }
 
 /** P(y) = (Σ max(0, yᵢ)^q)^(r/q), a power of a norm of the violations. */
-export function normPenalty({ order = 2, exponent = 2 }: NormPenaltyOptions = {}): Penalty {
+export function normPenalty(options: NormPenaltyOptions = {}): Penalty {
+  checkOptions("normPenalty", options, { order: "optional", exponent: "optional" });
+  const { order = 2, exponent = 2 } = options;
   requireNumber("normPenalty.order", order, { atLeast: 1 });
   requireNumber("normPenalty.exponent", exponent, { atLeast: 1 });
   return {
@@ -30,7 +32,9 @@ export interface MaxPenaltyOptions {
 }
 
 /** P(y) = max(0, y₁, …, yₘ)ʳ. It has a kink wherever two violations tie. */
-export function maxPenalty({ exponent = 1 }: MaxPenaltyOptions = {}): Penalty {
+export function maxPenalty(options: MaxPenaltyOptions = {}): Penalty {
+  checkOptions("maxPenalty", options, { exponent: "optional" });
+  const { exponent = 1 } = options;
   requireNumber("maxPenalty.exponent", exponent, { atLeast: 1 });
   return {
     name: `maximum penalty (exponent ${exponent})`,

@@ -1,4 +1,4 @@
-import { InputError, type Penalty, requireNumber, separableFold } from "@inset/core";
+import { checkOptions, InputError, type Penalty, requireNumber, separableFold } from "@inset/core";
 import { finiteLevel, smoothnessOfPower } from "./power-law.js";
 
 /** Options of {@link powerSum}. */
@@ -10,7 +10,9 @@ export interface PowerSumOptions {
 }
 
 /** P(y) = Σ wᵢ·max(0, yᵢ)ʳ. */
-export function powerSum({ exponent = 2, weights }: PowerSumOptions = {}): Penalty {
+export function powerSum(options: PowerSumOptions = {}): Penalty {
+  checkOptions("powerSum", options, { exponent: "optional", weights: "optional" });
+  const { exponent = 2, weights } = options;
   requireNumber("powerSum.exponent", exponent, { atLeast: 1 });
   const factors = weights === undefined ? undefined : readWeights(weights);
   const weight = (index: number) => (factors ? factors[index] : 1);

@@ -1,5 +1,6 @@
 import { conclude, InsetRun, type MinimizerChoice, minimizersFor } from "@inset/certify/internal";
 import {
+  checkOptions,
   type MarginRule,
   type Method,
   type Minimizer,
@@ -10,6 +11,7 @@ import {
   requireNumber,
   type Task,
 } from "@inset/core";
+import { requirePart } from "@inset/core/internal";
 import { InsetPenalty } from "./inset-penalty.js";
 
 /** The parts of Algorithm 1. */
@@ -36,7 +38,17 @@ const MOST_STEPS = 1000;
  * stops at the first minimum that lies in the feasible set D(0). It takes no equalities.
  */
 export function penaltyMethod(options: PenaltyMethodOptions): Method {
+  checkOptions("penaltyMethod", options, {
+    penalty: "required",
+    margin: "required",
+    schedule: "required",
+    minimizer: "required",
+  });
   const { penalty, margin, schedule } = options;
+  requirePart("penaltyMethod.penalty", penalty, "penalty");
+  requirePart("penaltyMethod.margin", margin, "margin rule");
+  if (typeof schedule !== "function")
+    requirePart("penaltyMethod.schedule", schedule, "penalty schedule");
   const minimizerAt = minimizersFor(penalty, options.minimizer);
   const weightAt: Parts["weightAt"] = (step, sufficient) => {
     const weight =

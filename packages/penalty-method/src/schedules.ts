@@ -1,4 +1,5 @@
 import {
+  checkOptions,
   InputError,
   type PenaltySchedule,
   requireNumber,
@@ -26,6 +27,12 @@ export interface GeometricOptions extends SingleStepOptions {
 
 /** h(k) = C̄/μ^(N−k), which ends Algorithm 1 within N steps (Theorem 5). */
 export function geometric(options: GeometricOptions): PenaltySchedule {
+  checkOptions("geometric", options, {
+    steps: "required",
+    factor: "optional",
+    firstWeight: "optional",
+    bound: "optional",
+  });
   const { steps, factor = FACTOR, firstWeight, bound = "sigma" } = options;
   const leastSteps = firstWeight === undefined ? 1 : 2;
   requireNumber("geometric.steps", steps, { atLeast: leastSteps, integer: true });
@@ -52,7 +59,9 @@ export function geometric(options: GeometricOptions): PenaltySchedule {
 }
 
 /** N = 1: the sufficient weight at once. */
-export function singleStep({ bound }: SingleStepOptions = {}): PenaltySchedule {
+export function singleStep(options: SingleStepOptions = {}): PenaltySchedule {
+  checkOptions("singleStep", options, { bound: "optional" });
+  const { bound } = options;
   return geometric({ steps: 1, bound });
 }
 
@@ -65,10 +74,9 @@ export interface IncreasingOptions {
 }
 
 /** h(k) = C₁·μ^(k−1), with no regard to the sufficient weight. It suits the adaptive margin. */
-export function increasing({
-  firstWeight = 1,
-  factor = FACTOR,
-}: IncreasingOptions = {}): PenaltySchedule {
+export function increasing(options: IncreasingOptions = {}): PenaltySchedule {
+  checkOptions("increasing", options, { firstWeight: "optional", factor: "optional" });
+  const { firstWeight = 1, factor = FACTOR } = options;
   requireNumber("increasing.firstWeight", firstWeight, { above: 0 });
   requireNumber("increasing.factor", factor, { above: 1 });
   return { name: `increasing by ${factor}`, weight: (step) => firstWeight * factor ** (step - 1) };

@@ -1,5 +1,6 @@
 import {
   type Box,
+  checkOptions,
   declareSigma,
   InputError,
   type Problem,
@@ -22,7 +23,13 @@ export interface LinearSigmaOptions {
 }
 
 /** σ(t) = βt with β = (slack − depth)/R, for convex inequalities (Fact 1). */
-export function linearSigma({ slack, radius, depth = slack / 2 }: LinearSigmaOptions): Sigma {
+export function linearSigma(options: LinearSigmaOptions): Sigma {
+  checkOptions("linearSigma", options, {
+    slack: "required",
+    radius: "required",
+    depth: "optional",
+  });
+  const { slack, radius, depth = slack / 2 } = options;
   requireNumber("linearSigma.slack", slack, { above: 0 });
   requireNumber("linearSigma.radius", radius, { above: 0 });
   requireNumber("linearSigma.depth", depth, { above: 0, below: slack });
@@ -44,6 +51,11 @@ export interface SlaterSigmaOptions extends SlaterOptions {
 
 /** {@link linearSigma} with its numbers taken from a problem that is known to be convex. */
 export function slaterSigma(options: SlaterSigmaOptions = {}): SigmaEstimator {
+  checkOptions("slaterSigma", options, {
+    radius: "optional",
+    point: "optional",
+    depth: "optional",
+  });
   const { radius } = options;
   if (radius !== undefined) requireNumber("slaterSigma.radius", radius, { above: 0 });
   const readPoint = slaterPointReader("slaterSigma", options);

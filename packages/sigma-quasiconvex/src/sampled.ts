@@ -1,4 +1,5 @@
 import {
+  checkOptions,
   declareSigma,
   InputError,
   type Problem,
@@ -30,6 +31,12 @@ const FAR = 1e6;
  * may steer a run, but never proves a result.
  */
 export function sampledSigma(options: SampledSigmaOptions = {}): SigmaEstimator {
+  checkOptions("sampledSigma", options, {
+    samples: "optional",
+    seed: "optional",
+    point: "optional",
+    depth: "optional",
+  });
   const { samples = 32, seed = 1 } = options;
   requireNumber("sampledSigma.samples", samples, { integer: true, atLeast: 1 });
   requireNumber("sampledSigma.seed", seed, { integer: true });

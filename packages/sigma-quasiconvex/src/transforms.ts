@@ -1,4 +1,4 @@
-import { declareSigma, InputError, requireNumber, type Sigma } from "@inset/core";
+import { checkOptions, declareSigma, InputError, requireNumber, type Sigma } from "@inset/core";
 import { weakestBasis } from "@inset/core/internal";
 
 /** Options of {@link scaledSigma}. */
@@ -10,7 +10,9 @@ export interface ScaledSigmaOptions {
 }
 
 /** The σ of g = τφ, which is τσ (Fact 2). The levels scale too, so its depth is τ times φ's. */
-export function scaledSigma({ sigma, factor }: ScaledSigmaOptions): Sigma {
+export function scaledSigma(options: ScaledSigmaOptions): Sigma {
+  checkOptions("scaledSigma", options, { sigma: "required", factor: "required" });
+  const { sigma, factor } = options;
   requireSigma("scaledSigma.sigma", sigma);
   requireNumber("scaledSigma.factor", factor, { above: 0 });
   return declareSigma({
@@ -37,7 +39,13 @@ export interface ComposedSigmaOptions {
 }
 
 /** The σ of g = h∘φ: the least of h(u + σ(t)) − h(u) over the levels u of φ from −depth to 0. */
-export function composedSigma({ sigma, outer, shape = "unknown" }: ComposedSigmaOptions): Sigma {
+export function composedSigma(options: ComposedSigmaOptions): Sigma {
+  checkOptions("composedSigma", options, {
+    sigma: "required",
+    outer: "required",
+    shape: "optional",
+  });
+  const { sigma, outer, shape = "unknown" } = options;
   requireSigma("composedSigma.sigma", sigma);
   const depth = requireNumber("composedSigma.sigma.depth", sigma.depth);
   if (typeof outer !== "function" || outer(0) !== 0 || !(outer(-depth) < 0)) {

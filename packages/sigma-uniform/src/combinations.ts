@@ -1,4 +1,4 @@
-import { declareSigma, InputError, type Sigma } from "@inset/core";
+import { checkOptions, declareSigma, InputError, type Sigma } from "@inset/core";
 import { weakestBasis } from "@inset/core/internal";
 
 /** Options of {@link leastModulus}. */
@@ -11,7 +11,9 @@ export interface LeastModulusOptions {
  * σ(t) = minᵢ δᵢ(t), a modulus of g = maxᵢ fᵢ. Other error bounds do not combine so: two half-planes
  * each have σ(t) = t, yet a thin wedge between them has far less.
  */
-export function leastModulus({ moduli }: LeastModulusOptions): Sigma {
+export function leastModulus(options: LeastModulusOptions): Sigma {
+  checkOptions("leastModulus", options, { moduli: "required" });
+  const { moduli } = options;
   if (!Array.isArray(moduli) || moduli.length === 0) {
     throw new InputError("must be a list of at least one σ", { path: "leastModulus.moduli" });
   }
@@ -38,7 +40,9 @@ export interface LinearPlusModulusOptions {
  * σ(t) = βt + δ(t), far sharper than δ for small t. The bound βt makes g leave a level set with a
  * slope of at least β along every normal, and uniform convexity adds δ(t) to that tangent.
  */
-export function linearPlusModulus({ linear, modulus }: LinearPlusModulusOptions): Sigma {
+export function linearPlusModulus(options: LinearPlusModulusOptions): Sigma {
+  checkOptions("linearPlusModulus", options, { linear: "required", modulus: "required" });
+  const { linear, modulus } = options;
   requireForm("linearPlusModulus.linear", linear, "linear");
   requireForm("linearPlusModulus.modulus", modulus, "modulus");
   return declareSigma({

@@ -1,5 +1,6 @@
 import {
   type Analysis,
+  checkOptions,
   declareSigma,
   InputError,
   listInequalities,
@@ -20,6 +21,11 @@ export interface DerivedModulusOptions extends SlaterOptions {
 
 /** σ(t) = βt + μt²/2, with a modulus μ of every inequality from the problem's own analysis. */
 export function derivedModulus(options: DerivedModulusOptions = {}): SigmaEstimator {
+  checkOptions("derivedModulus", options, {
+    linearTerm: "optional",
+    point: "optional",
+    depth: "optional",
+  });
   const { linearTerm = true } = options;
   const readPoint = slaterPointReader("derivedModulus", options);
   return {

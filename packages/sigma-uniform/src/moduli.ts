@@ -1,4 +1,4 @@
-import { declareSigma, InputError, requireNumber, type Sigma } from "@inset/core";
+import { checkOptions, declareSigma, InputError, requireNumber, type Sigma } from "@inset/core";
 
 /** What every declared modulus takes. */
 export interface ModulusOptions {
@@ -13,7 +13,9 @@ export interface UniformlyConvexOptions extends ModulusOptions {
 }
 
 /** σ = δ, for uniformly convex inequalities with any modulus (Theorem 2). */
-export function uniformlyConvex({ modulus, depth }: UniformlyConvexOptions): Sigma {
+export function uniformlyConvex(options: UniformlyConvexOptions): Sigma {
+  checkOptions("uniformlyConvex", options, { modulus: "required", depth: "optional" });
+  const { modulus, depth } = options;
   if (typeof modulus !== "function" || modulus(0) !== 0) {
     const path = "uniformlyConvex.modulus";
     throw new InputError("must be a function that gives 0 at 0", { path });
@@ -30,7 +32,13 @@ export interface PowerModulusOptions extends ModulusOptions {
 }
 
 /** σ(t) = c·tʳ, for uniformly convex inequalities with that modulus (Theorem 2). */
-export function powerModulus({ coefficient, exponent, depth }: PowerModulusOptions): Sigma {
+export function powerModulus(options: PowerModulusOptions): Sigma {
+  checkOptions("powerModulus", options, {
+    coefficient: "required",
+    exponent: "required",
+    depth: "optional",
+  });
+  const { coefficient, exponent, depth } = options;
   requireNumber("powerModulus.coefficient", coefficient, { above: 0 });
   requireNumber("powerModulus.exponent", exponent, { atLeast: 2 });
   return declareSigma({
@@ -49,7 +57,9 @@ export interface StronglyConvexOptions extends ModulusOptions {
 }
 
 /** σ(t) = μt²/2, for strongly convex inequalities (Theorem 2). */
-export function stronglyConvex({ modulus, depth }: StronglyConvexOptions): Sigma {
+export function stronglyConvex(options: StronglyConvexOptions): Sigma {
+  checkOptions("stronglyConvex", options, { modulus: "required", depth: "optional" });
+  const { modulus, depth } = options;
   requireNumber("stronglyConvex.modulus", modulus, { above: 0 });
   return {
     ...powerModulus({ coefficient: modulus / 2, exponent: 2, depth }),

@@ -1,4 +1,4 @@
-import { InputError, requireNumber, type Sigma } from "@inset/core";
+import { checkOptions, InputError, requireNumber, type Sigma } from "@inset/core";
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { type ModulusOptions, stronglyConvex } from "./moduli.js";
 
@@ -17,7 +17,9 @@ export interface QuadraticModulusOptions extends ModulusOptions {
 }
 
 /** σ(t) = μt²/2, where μ is the least eigenvalue of any Aᵢ, less its rounding error. */
-export function quadraticModulus({ hessians, depth }: QuadraticModulusOptions): Sigma {
+export function quadraticModulus(options: QuadraticModulusOptions): Sigma {
+  checkOptions("quadraticModulus", options, { hessians: "required", depth: "optional" });
+  const { hessians, depth } = options;
   const path = "quadraticModulus.hessians";
   if (!Array.isArray(hessians) || hessians.length === 0) {
     throw new InputError("must be a list of at least one matrix", { path });

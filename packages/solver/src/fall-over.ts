@@ -1,4 +1,5 @@
 import type { Method, Problem, Run, Task } from "@inset/core";
+import { requirePart } from "@inset/core/internal";
 import { better, settles } from "./settles.js";
 
 /**
@@ -6,6 +7,8 @@ import { better, settles } from "./settles.js";
  * neither does, the more informative outcome stands.
  */
 export function fallOver(first: Method, second: Method): Method {
+  requirePart("fallOver.first", first, "method");
+  requirePart("fallOver.second", second, "method");
   function* run(problem: Problem<unknown>, task: Task): Run {
     const outcome = yield* first.run(problem, task);
     if (settles(outcome, problem, task)) return outcome;

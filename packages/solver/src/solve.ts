@@ -1,5 +1,6 @@
 import { runMethod, runMethodAsync } from "@inset/certify";
 import type { Method, Problem, Result, RunOptions } from "@inset/core";
+import { requireOptionsObject } from "@inset/core/internal";
 import { type PresetName, preset } from "./presets.js";
 
 /** Options of {@link solve}. */
@@ -11,15 +12,24 @@ export interface SolveOptions extends RunOptions {
 /** Solves a problem. Bad input throws an `InputError`; numerical outcomes never throw. */
 export function solve<Values>(
   problem: Problem<Values>,
-  { method = "auto", ...options }: SolveOptions = {},
+  options: SolveOptions = {},
 ): Result<Values> {
-  return runMethod(typeof method === "string" ? preset(method) : method, problem, options);
+  const [method, rest] = splitOptions("solve", options);
+  return runMethod(method, problem, rest);
 }
 
 /** Like {@link solve}, but pauses between steps so that a page or a server stays responsive. */
 export async function solveAsync<Values>(
   problem: Problem<Values>,
-  { method = "auto", ...options }: SolveOptions = {},
+  options: SolveOptions = {},
 ): Promise<Result<Values>> {
-  return runMethodAsync(typeof method === "string" ? preset(method) : method, problem, options);
+  const [method, rest] = splitOptions("solveAsync", options);
+  return runMethodAsync(method, problem, rest);
+}
+
+/** The runner checks the options that it is handed. */
+function splitOptions(owner: string, options: SolveOptions): [Method, RunOptions] {
+  requireOptionsObject(owner, options, ["method", "epsilon", "…"]);
+  const { method = "auto", ...rest } = options;
+  return [typeof method === "string" ? preset(method) : method, rest];
 }

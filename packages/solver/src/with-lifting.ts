@@ -1,6 +1,6 @@
 import { createProver } from "@inset/certify";
 import type { Method, Problem, Run, Task } from "@inset/core";
-import { filledFrom, floats } from "@inset/core/internal";
+import { filledFrom, floats, requirePart } from "@inset/core/internal";
 import { type Restatement, runRestated } from "./restatement.js";
 import { better } from "./settles.js";
 
@@ -13,6 +13,7 @@ const ROUNDING = 1e-12;
  * in convex positions, and long sums inside functions, get variables of their own.
  */
 export function withLifting(method: Method): Method {
+  requirePart("withLifting.method", method, "method");
   return { name: method.name, run: (problem, task) => runLifted(method, problem, task) };
 }
 

@@ -1,5 +1,5 @@
 import type { Iterate, Method, Outcome, Problem, Run, Task } from "@inset/core";
-import { floats } from "@inset/core/internal";
+import { floats, requirePart } from "@inset/core/internal";
 import { haveRunAway, isDoubtful } from "./doubt.js";
 import { settles } from "./settles.js";
 
@@ -17,6 +17,7 @@ const CLEAR_GAIN = 100;
  * better.
  */
 export function withSecondLook(method: Method): Method {
+  requirePart("withSecondLook.method", method, "method");
   return { name: method.name, run: (problem, task) => runAndLook(method, problem, task) };
 }
 

@@ -1,4 +1,5 @@
 import {
+  checkOptions,
   type LinearSolver,
   type Method,
   type Outcome,
@@ -8,6 +9,7 @@ import {
   type Setback,
   type Task,
 } from "@inset/core";
+import { requirePart } from "@inset/core/internal";
 import { Divergence } from "./divergence.js";
 import { Finish } from "./finish.js";
 import { NewtonSystem } from "./newton-system.js";
@@ -34,7 +36,10 @@ const MAX_PREDICTIONS = 250;
  * The mixed primal-dual method: a logarithmic barrier on the bounds and on a slack s for each row,
  * with the shifted penalty on c(x) − s. It needs second derivatives, but no feasible start.
  */
-export function mixedMethod({ linearSolver, maxIterations = 3000 }: MixedMethodOptions): Method {
+export function mixedMethod(options: MixedMethodOptions): Method {
+  checkOptions("mixedMethod", options, { linearSolver: "required", maxIterations: "optional" });
+  const { linearSolver, maxIterations = 3000 } = options;
+  requirePart("mixedMethod.linearSolver", linearSolver, "linear solver");
   requireNumber("maxIterations", maxIterations, { integer: true, atLeast: 1 });
   const settings = { linearSolver, maxIterations };
   return { name: "mixed", run: (problem, task) => runMixed(problem, task, settings) };

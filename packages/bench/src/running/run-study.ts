@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { InputError, requireNumber } from "@inset/solver";
+import { checkOptions, InputError, requireNumber } from "@inset/solver";
 import { messageOf } from "../errors.js";
 import { describeMachine } from "../machine.js";
 import { appendRun, readRecords, writeRecords } from "../records/file.js";
@@ -31,6 +31,15 @@ export interface RunStudyOptions {
 
 /** Makes the runs that are not yet recorded, appending each as it ends, and returns all records. */
 export async function runStudy(options: RunStudyOptions): Promise<Records> {
+  checkOptions("runStudy", options, {
+    study: "optional",
+    out: "required",
+    shard: "optional",
+    workers: "optional",
+    fresh: "optional",
+    onResume: "optional",
+    onProgress: "optional",
+  });
   const { study: path, out, shard, workers = Math.max(1, availableParallelism() - 1) } = options;
   requireNumber("workers", workers, { atLeast: 1, atMost: 1024, integer: true });
   const loaded = await loadStudy(path);

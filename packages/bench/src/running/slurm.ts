@@ -1,4 +1,4 @@
-import { requireNumber } from "@inset/solver";
+import { checkOptions, requireNumber } from "@inset/solver";
 import { loadStudy } from "../study/load.js";
 
 /** MiB for the two processes around the one worker. */
@@ -17,7 +17,14 @@ export interface SlurmOptions {
 }
 
 /** A Slurm job array that runs one shard in each task, from the current directory. */
-export async function slurmScript({ command, study, out, shards }: SlurmOptions): Promise<string> {
+export async function slurmScript(options: SlurmOptions): Promise<string> {
+  checkOptions("slurmScript", options, {
+    command: "required",
+    study: "optional",
+    out: "required",
+    shards: "required",
+  });
+  const { command, study, out, shards } = options;
   requireNumber("shards", shards, { atLeast: 1, integer: true });
   const { memoryLimit } = (await loadStudy(study)).study;
   const words = (list: readonly string[]) => list.map(quoted).join(" ");

@@ -1,9 +1,10 @@
-import { model, Vector } from "@inset/solver";
+import { checkOptions, model, Vector } from "@inset/solver";
 import type { BenchProblem } from "../study/types.js";
-import { type FamilyOptions, family, type Member, type Random } from "./family.js";
+import { type FamilyOptions, family, familyKeys, type Member, type Random } from "./family.js";
 
 /** Convex applications of any size: portfolio, curve fit, control and chain. No optimum is given. */
 export function applications(options: FamilyOptions = {}): BenchProblem[] {
+  checkOptions("applications", options, familyKeys);
   return Object.entries({ portfolio, fit, control, chain }).flatMap(([kind, member]) =>
     family(kind, options, member),
   );

@@ -1,4 +1,5 @@
 import {
+  checkOptions,
   composedSigma,
   linearSigma,
   model,
@@ -7,7 +8,16 @@ import {
   type Vector,
 } from "@inset/solver";
 import type { BenchProblem } from "../study/types.js";
-import { dot, type FamilyOptions, family, norm, plus, type Random, ROUNDING } from "./family.js";
+import {
+  dot,
+  type FamilyOptions,
+  family,
+  familyKeys,
+  norm,
+  plus,
+  type Random,
+  ROUNDING,
+} from "./family.js";
 
 /** The set q(x) = Σ weights[j]·(x[j] − centre[j])² − level ≤ 0. Each weight is at least 1. */
 interface Ellipsoid {
@@ -89,6 +99,7 @@ function slackOf({ ellipsoids, interior }: Projection): number {
 
 /** Projections on intersections of ellipsoids, with known optimum, L, and σ(t) = t². */
 export function uniformlyConvexFamily(options: FamilyOptions = {}): BenchProblem[] {
+  checkOptions("uniformlyConvexFamily", options, familyKeys);
   return family("uniform", options, (size, random) => {
     const projection = drawProjection(size, random);
     const sigma = stronglyConvex({ modulus: 2, depth: slackOf(projection) / 2 });
@@ -102,6 +113,7 @@ export function uniformlyConvexFamily(options: FamilyOptions = {}): BenchProblem
  * optimum, L, and σ(t) = h(βt) are known.
  */
 export function quasiconvexFamily(options: FamilyOptions = {}): BenchProblem[] {
+  checkOptions("quasiconvexFamily", options, familyKeys);
   return family("quasiconvex", options, (size, random) => {
     const projection = drawProjection(size, random);
     const k = 2 * Math.max(...projection.ellipsoids.map(({ level }) => level));

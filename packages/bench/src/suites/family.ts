@@ -1,3 +1,4 @@
+import type { OptionKeys } from "@inset/solver";
 import { closedObject, list, number, optional } from "../shapes.js";
 import type { BenchProblem } from "../study/types.js";
 
@@ -8,6 +9,8 @@ export interface FamilyOptions {
   /** Whole numbers. The same seed gives the same problem. Default: [1, 2]. */
   readonly seeds?: readonly number[];
 }
+
+export const familyKeys: OptionKeys<FamilyOptions> = { sizes: "optional", seeds: "optional" };
 
 /** A seeded stream of random numbers. */
 export class Random {

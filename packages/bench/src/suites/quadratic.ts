@@ -1,9 +1,10 @@
-import { model } from "@inset/solver";
+import { checkOptions, model } from "@inset/solver";
 import type { BenchProblem } from "../study/types.js";
-import { dot, type FamilyOptions, family, plus, ROUNDING } from "./family.js";
+import { dot, type FamilyOptions, family, familyKeys, plus, ROUNDING } from "./family.js";
 
 /** Strictly convex quadratic programs with as many dense rows as variables, and a known optimum. */
 export function quadraticFamily(options: FamilyOptions = {}): BenchProblem[] {
+  checkOptions("quadraticFamily", options, familyKeys);
   return family("quadratic", options, (size, random) => {
     const optimal = random.vector(size);
     const weights = random.vector(size, 0, 2).map((exponent) => 10 ** -exponent);

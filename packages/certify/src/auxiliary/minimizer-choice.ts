@@ -1,4 +1,5 @@
 import { type Aggregator, InputError, type Minimizer } from "@inset/core";
+import { requirePart } from "@inset/core/internal";
 
 /** A minimizer, or a choice of one for each step k. */
 export type MinimizerChoice = Minimizer | ((step: number) => Minimizer);
@@ -11,6 +12,7 @@ export function minimizersFor(
   choice: MinimizerChoice,
 ): (step: number) => Minimizer {
   function checked(minimizer: Minimizer): Minimizer {
+    requirePart("minimizer", minimizer, "minimizer");
     const { name, smoothness } = aggregator;
     if (SMOOTHNESS.indexOf(minimizer.needs) <= SMOOTHNESS.indexOf(smoothness)) return minimizer;
     const [fault, instead] =

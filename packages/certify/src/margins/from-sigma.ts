@@ -1,5 +1,6 @@
 import {
   type Assumption,
+  checkOptions,
   InputError,
   type MarginRule,
   requireNumber,
@@ -23,6 +24,11 @@ export interface FromSigmaOptions {
 
 /** Theorem 3's margin, p = fraction·min(σ(ε/L), −λ′), which costs at most L·σ⁻¹(p) < ε. */
 export function fromSigma(options: FromSigmaOptions): MarginRule {
+  checkOptions("fromSigma", options, {
+    sigma: "required",
+    lipschitz: "optional",
+    fraction: "optional",
+  });
   const { sigma: source, lipschitz: given = "derived", fraction = 0.5 } = options;
   if (given !== "derived" && given !== "sampled") {
     requireNumber("fromSigma.lipschitz", given, { above: 0 });

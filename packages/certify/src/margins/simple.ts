@@ -1,4 +1,4 @@
-import { type MarginRule, requireNumber } from "@inset/core";
+import { checkOptions, type MarginRule, requireNumber } from "@inset/core";
 
 /** Options of {@link fixedMargin}. */
 export interface FixedMarginOptions {
@@ -7,7 +7,9 @@ export interface FixedMarginOptions {
 }
 
 /** The same margin whatever ε is. The method estimates afterwards what it cost. */
-export function fixedMargin({ size }: FixedMarginOptions): MarginRule {
+export function fixedMargin(options: FixedMarginOptions): MarginRule {
+  checkOptions("fixedMargin", options, { size: "required" });
+  const { size } = options;
   requireNumber("fixedMargin.size", size, { above: 0 });
   return { name: `fixed margin ${size}`, prepare: () => () => ({ size }) };
 }
@@ -19,7 +21,9 @@ export interface AdaptiveMarginOptions {
 }
 
 /** p = ε/(4‖y‖₁), which needs no constants: for convex problems f_p − f* ≤ p·‖y‖₁. */
-export function adaptiveMargin({ largest = 1e-4 }: AdaptiveMarginOptions = {}): MarginRule {
+export function adaptiveMargin(options: AdaptiveMarginOptions = {}): MarginRule {
+  checkOptions("adaptiveMargin", options, { largest: "optional" });
+  const { largest = 1e-4 } = options;
   requireNumber("adaptiveMargin.largest", largest, { above: 0 });
   return {
     name: "adaptive margin",

@@ -1,4 +1,5 @@
 import { InputError, type Method, type Problem, type RunOptions, requireNumber } from "@inset/core";
+import { optionAdvice, requireOptionsObject, requirePart } from "@inset/core/internal";
 
 const OPTIONS: readonly string[] = [
   "epsilon",
@@ -11,15 +12,12 @@ const OPTIONS: readonly string[] = [
 
 /** Throws an `InputError` for anything that JavaScript callers can get wrong. */
 export function checkRequest(method: Method, problem: Problem<unknown>, options: RunOptions): void {
-  if (typeof method?.run !== "function") {
-    throw new InputError("must be a method, such as penaltyMethod({ … }) gives", {
-      path: "method",
-    });
-  }
+  requirePart("method", method, "method");
   checkProblem(problem);
+  requireOptionsObject("runMethod", options, OPTIONS);
   for (const key of Object.keys(options)) {
     if (!OPTIONS.includes(key)) {
-      throw new InputError(`is not an option; these are: ${OPTIONS.join(", ")}`, { path: key });
+      throw new InputError(`is not an option${optionAdvice(key, OPTIONS)}`, { path: key });
     }
   }
   const { epsilon, timeLimit, maxIterations, warmStart, onProgress } = options;

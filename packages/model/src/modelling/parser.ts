@@ -1,7 +1,7 @@
 import { InputError } from "@inset/core";
+import { suggestion } from "@inset/core/internal";
 import type { GraphBuilder } from "../graph/builder.js";
 import { Op } from "../graph/graph.js";
-import { suggestion } from "../input.js";
 import { type FormulaFunction, formulaFunctions } from "./functions.js";
 import { applyBinary, applyUnary, type Nodes, requireFinite } from "./operations.js";
 import { Scanner, type Token } from "./scanner.js";

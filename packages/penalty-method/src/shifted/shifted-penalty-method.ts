@@ -7,6 +7,7 @@ import {
   startsAround,
 } from "@inset/certify/internal";
 import {
+  checkOptions,
   type Method,
   type Minimizer,
   type Outcome,
@@ -15,6 +16,7 @@ import {
   requireNumber,
   type Task,
 } from "@inset/core";
+import { requirePart } from "@inset/core/internal";
 import { Candidates } from "./candidates.js";
 import type { RowMargins } from "./margins.js";
 import { ShiftedPenalty } from "./shifted-penalty.js";
@@ -37,7 +39,9 @@ const CLEARANCE = 0.01;
  * rows with none.
  */
 export function shiftedPenaltyMethod(options: ShiftedPenaltyMethodOptions): Method {
+  checkOptions("shiftedPenaltyMethod", options, { minimizer: "required", firstWeight: "optional" });
   const { minimizer, firstWeight } = options;
+  requirePart("shiftedPenaltyMethod.minimizer", minimizer, "minimizer");
   if (firstWeight !== undefined) {
     requireNumber("shiftedPenaltyMethod.firstWeight", firstWeight, { above: 0 });
   }

@@ -1,4 +1,5 @@
 import type { Method, Problem } from "@inset/core";
+import { requirePart } from "@inset/core/internal";
 import { runRestated } from "../restatement.js";
 import { mergeDuplicates } from "./duplicate-rows.js";
 import { reducedProblem } from "./reduced-problem.js";
@@ -13,6 +14,7 @@ const MAX_PASSES = 20;
  * singleton, forcing, duplicate or opposing. Points and multipliers are mapped back.
  */
 export function withPresolve(method: Method): Method {
+  requirePart("withPresolve.method", method, "method");
   return {
     name: method.name,
     run(problem, task) {

@@ -1,4 +1,5 @@
 import type { Method, Problem, Run, Task } from "@inset/core";
+import { requirePart } from "@inset/core/internal";
 import { runRestated } from "../restatement.js";
 import { better, settles } from "../settles.js";
 import { chooseScales } from "./choose-scales.js";
@@ -12,6 +13,7 @@ const MISJUDGED = 1e3;
  * start gives poor scales, so a run that falls short resumes once with those of its last point.
  */
 export function withScaling(method: Method): Method {
+  requirePart("withScaling.method", method, "method");
   return { name: method.name, run: (problem, task) => runScaled(method, problem, task) };
 }
 

@@ -1,13 +1,18 @@
-import type { Aggregator, AggregatorDerivatives } from "@inset/core";
+import type { Aggregator, AggregatorDerivatives, OptionKeys } from "@inset/core";
 import fc from "fast-check";
 import { along, distance, dot, magnitude, norm, uniform, vector } from "../numbers.js";
-import { atMost, type Law, type LawOptions } from "./law.js";
+import { atMost, type Law, type LawOptions, lawKeys } from "./law.js";
 
 /** How hard to try a penalty or a barrier. */
 export interface AggregatorLawOptions extends LawOptions {
   /** The number of inequalities, for a plugin that fits only one. From 1 to 5 by default. */
   readonly count?: number;
 }
+
+export const aggregatorLawKeys: OptionKeys<AggregatorLawOptions> = {
+  ...lawKeys,
+  count: "optional",
+};
 
 /** Builds cases for each number of inequalities that the options allow. */
 export function forCounts<Case>(

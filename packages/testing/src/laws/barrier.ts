@@ -1,8 +1,9 @@
-import type { Barrier } from "@inset/core";
+import { type Barrier, checkOptions } from "@inset/core";
 import fc from "fast-check";
 import { magnitude, vector } from "../numbers.js";
 import {
   type AggregatorLawOptions,
+  aggregatorLawKeys,
   checkAggregator,
   derivativesAt,
   forCounts,
@@ -15,6 +16,7 @@ import { atMost, lawsOf } from "./law.js";
  * the derivatives and the smoothness that it claims, and gives Lemma 1's level.
  */
 export function assertBarrierLaws(barrier: Barrier, options: AggregatorLawOptions = {}): void {
+  checkOptions("assertBarrierLaws", options, aggregatorLawKeys);
   const law = lawsOf(barrier, options);
   const entry = magnitude(1e-2, 1e3);
   const corner = fc.constantFrom(1, 2);

@@ -1,3 +1,4 @@
+import type { OptionKeys } from "@inset/core";
 import fc from "fast-check";
 
 /** How hard to try a plugin. */
@@ -7,6 +8,8 @@ export interface LawOptions {
   /** The same seed gives the same cases. 1 by default. */
   readonly seed?: number;
 }
+
+export const lawKeys: OptionKeys<LawOptions> = { runs: "optional", seed: "optional" };
 
 /** Throws unless `holds` is true of every case. */
 export type Law = <Case>(

@@ -1,7 +1,7 @@
-import type { Line, LineSearch } from "@inset/core";
+import { checkOptions, type Line, type LineSearch } from "@inset/core";
 import fc from "fast-check";
 import { magnitude } from "../numbers.js";
-import { type LawOptions, lawsOf } from "./law.js";
+import { type LawOptions, lawKeys, lawsOf } from "./law.js";
 
 /** The function −step + bottom·(step/bottom)^power/power, which is least at the step `bottom`. */
 interface Valley {
@@ -35,6 +35,7 @@ function lineOf({ bottom, power, limit, edge }: Valley): Line {
  * offer, steps back from the edge of the domain, and returns 0 when no step helps.
  */
 export function assertLineSearchLaws(lineSearch: LineSearch, options: LawOptions = {}): void {
+  checkOptions("assertLineSearchLaws", options, lawKeys);
   const law = lawsOf(lineSearch, options);
   const never = fc.constant(Infinity);
   const valleys = (edge: fc.Arbitrary<number>) =>

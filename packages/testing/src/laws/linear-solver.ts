@@ -1,8 +1,13 @@
-import type { Factorization, LinearSolver, SparsePattern } from "@inset/core";
+import {
+  checkOptions,
+  type Factorization,
+  type LinearSolver,
+  type SparsePattern,
+} from "@inset/core";
 import fc from "fast-check";
 import { Matrix } from "ml-matrix";
 import { distance, norm, sum, uniform, vector } from "../numbers.js";
-import { type LawOptions, lawsOf } from "./law.js";
+import { type LawOptions, lawKeys, lawsOf } from "./law.js";
 
 /** A symmetric system whose diagonal dominates, so that every order of pivots is stable. */
 interface System {
@@ -64,6 +69,7 @@ function solves(factorization: Factorization, matrix: Matrix, { solution }: Syst
 
 /** Throws unless the solver solves sparse symmetric systems, counts their inertia, and refactors. */
 export function assertLinearSolverLaws(solver: LinearSolver, options: LawOptions = {}): void {
+  checkOptions("assertLinearSolverLaws", options, lawKeys);
   const law = lawsOf(solver, options);
   const analyze = (matrix: Matrix) => solver.analyze(lowerTriangle(matrix).pattern, () => {});
 

@@ -1,8 +1,8 @@
-import { listInequalities, type MarginRule } from "@inset/core";
+import { checkOptions, listInequalities, type MarginRule } from "@inset/core";
 import fc from "fast-check";
 import { magnitude, sum } from "../numbers.js";
 import { type KnownProblem, knownProblems } from "../problems/known-problems.js";
-import { atMost, type LawOptions, lawsOf } from "./law.js";
+import { atMost, type LawOptions, lawKeys, lawsOf } from "./law.js";
 
 /**
  * Throws unless the margin is positive, does not shrink as ε grows, and has a cost, if it states
@@ -12,6 +12,7 @@ export function assertMarginLaws(
   ruleFor: (known: Required<KnownProblem>) => MarginRule,
   options: LawOptions = {},
 ): void {
+  checkOptions("assertMarginLaws", options, lawKeys);
   const problems = knownProblems({ bounded: true, maxVariables: 3, spread: 3 }).filter(
     hasConstants,
   );

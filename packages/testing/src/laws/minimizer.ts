@@ -1,8 +1,8 @@
-import type { Minimizer, Minimum, Objective } from "@inset/core";
+import { checkOptions, type Minimizer, type Minimum, type Objective } from "@inset/core";
 import fc from "fast-check";
 import { distance, magnitude } from "../numbers.js";
 import { type Bowl, bowls, objectiveOf, startOf } from "./bowl.js";
-import { atMost, type LawOptions, lawsOf } from "./law.js";
+import { atMost, type LawOptions, lawKeys, lawsOf } from "./law.js";
 
 /** How hard to try a minimizer. */
 export interface MinimizerLawOptions extends LawOptions {
@@ -15,6 +15,7 @@ export interface MinimizerLawOptions extends LawOptions {
  * handle, stays within the box, steps back from NaN, and reports truthfully.
  */
 export function assertMinimizerLaws(minimizer: Minimizer, options: MinimizerLawOptions = {}): void {
+  checkOptions("assertMinimizerLaws", options, { ...lawKeys, accuracy: "optional" });
   const { accuracy = 1e-6 } = options;
   const law = lawsOf(minimizer, { runs: 20, ...options });
   const cases = bowls(minimizer.needs === "kinked");

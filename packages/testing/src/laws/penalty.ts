@@ -1,8 +1,9 @@
-import type { Penalty } from "@inset/core";
+import { checkOptions, type Penalty } from "@inset/core";
 import fc from "fast-check";
 import { magnitude, vector } from "../numbers.js";
 import {
   type AggregatorLawOptions,
+  aggregatorLawKeys,
   checkAggregator,
   derivativesAt,
   forCounts,
@@ -15,6 +16,7 @@ import { lawsOf } from "./law.js";
  * the derivatives and the smoothness that it claims, and gives a safe level.
  */
 export function assertPenaltyLaws(penalty: Penalty, options: AggregatorLawOptions = {}): void {
+  checkOptions("assertPenaltyLaws", options, aggregatorLawKeys);
   const law = lawsOf(penalty, options);
   const positive = magnitude(1e-4, 4);
   const negative = positive.map((size) => -size);

@@ -1,7 +1,7 @@
-import type { BarrierSchedule, PenaltySchedule } from "@inset/core";
+import { type BarrierSchedule, checkOptions, type PenaltySchedule } from "@inset/core";
 import fc from "fast-check";
 import { magnitude } from "../numbers.js";
-import { type LawOptions, lawsOf } from "./law.js";
+import { type LawOptions, lawKeys, lawsOf } from "./law.js";
 
 /** A schedule that needs more steps than this is of no use in practice. */
 const PATIENCE = 100_000;
@@ -11,6 +11,7 @@ export function assertPenaltyScheduleLaws(
   schedule: PenaltySchedule,
   options: LawOptions = {},
 ): void {
+  checkOptions("assertPenaltyScheduleLaws", options, lawKeys);
   const law = lawsOf(schedule, options);
   const requests = fc
     .tuple(magnitude(1, 1e9), magnitude(1, 100))
@@ -38,6 +39,7 @@ export function assertBarrierScheduleLaws(
   schedule: BarrierSchedule,
   options: LawOptions = {},
 ): void {
+  checkOptions("assertBarrierScheduleLaws", options, lawKeys);
   const law = lawsOf(schedule, options);
   const steps = fc.nat(20);
 

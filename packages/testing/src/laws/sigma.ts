@@ -1,13 +1,14 @@
-import type { Sigma } from "@inset/core";
+import { checkOptions, type Sigma } from "@inset/core";
 import fc from "fast-check";
 import { magnitude } from "../numbers.js";
-import { atMost, type LawOptions, lawsOf } from "./law.js";
+import { atMost, type LawOptions, lawKeys, lawsOf } from "./law.js";
 
 /**
  * Throws unless σ starts at 0, is positive and monotone after that, and has an inverse that errs
  * on the safe side. Whether it bounds the errors of a given problem is a separate question.
  */
 export function assertSigmaLaws(sigma: Sigma, options: LawOptions = {}): void {
+  checkOptions("assertSigmaLaws", options, lawKeys);
   const law = lawsOf(sigma, options);
   const distances = magnitude(1e-6, 10);
 

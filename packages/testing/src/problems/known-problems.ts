@@ -1,4 +1,4 @@
-import { type PrimalDual, type Problem, requireNumber } from "@inset/core";
+import { checkOptions, type PrimalDual, type Problem, requireNumber } from "@inset/core";
 import fc from "fast-check";
 import {
   type Blueprint,
@@ -70,6 +70,17 @@ function describe(blueprint: Blueprint, kind: OptimumKind): KnownProblem {
  * point, the active set and the multipliers come first, and the objective is built to fit them.
  */
 export function knownProblems(options: ProblemOptions = {}): fc.Arbitrary<KnownProblem> {
+  checkOptions("knownProblems", options, {
+    rows: "optional",
+    objectives: "optional",
+    optima: "optional",
+    bounds: "optional",
+    maxVariables: "optional",
+    maxInequalities: "optional",
+    maxEqualities: "optional",
+    bounded: "optional",
+    spread: "optional",
+  });
   const spread = requireNumber("spread", options.spread ?? 0, {
     integer: true,
     atLeast: 0,

@@ -1,0 +1,82 @@
+import { suggestion } from "./closest-name.js";
+import { InputError } from "./errors.js";
+
+/** Every key of an options type, no more and no fewer, with whether it may be left out. */
+export type OptionKeys<Options> = {
+  readonly [Key in keyof Required<Options>]: undefined extends Options[Key]
+    ? "optional"
+    : "required";
+};
+
+/** The paths of the unknown options that have had their warning. */
+const reported = new Set<string>();
+
+/**
+ * Checks the form of the options given to the function `owner`. An unknown key gets one
+ * `console.warn`, however often it is given. Throws an `InputError` if the options are not an
+ * object, or lack a required key.
+ */
+export function checkOptions<Options extends object>(
+  owner: string,
+  options: Options,
+  keys: NoInfer<OptionKeys<Options>>,
+): void {
+  const names = Object.keys(keys);
+  requireOptionsObject(owner, options, names);
+  for (const key of Object.keys(options)) {
+    const path = `${owner}.${key}`;
+    if (names.includes(key) || reported.has(path)) continue;
+    reported.add(path);
+    console.warn(`Inset: ${path} is not an option, and is ignored${optionAdvice(key, names)}`);
+  }
+  for (const name of names) {
+    if (Reflect.get(keys, name) === "optional" || Reflect.get(options, name) !== undefined)
+      continue;
+    throw new InputError("is required, but is missing", { path: `${owner}.${name}` });
+  }
+}
+
+/** Rejects a number, a list or the like where `owner` takes options of these names. */
+export function requireOptionsObject(
+  owner: string,
+  options: unknown,
+  names: readonly string[],
+): void {
+  const isList = Array.isArray(options) || ArrayBuffer.isView(options);
+  if (typeof options === "object" && options !== null && !isList) return;
+  const expected = names.length > 0 ? `its options as { ${names.join(", ")} }` : "no options";
+  const given = isList ? "a list" : describe(options);
+  throw new InputError(`takes ${expected}, but was given ${given}`, { path: owner });
+}
+
+/** A sentence to append about an unknown option: the closest known one, or else all of them. */
+export function optionAdvice(key: string, names: readonly string[]): string {
+  if (names.length === 0) return ". There are no options";
+  return suggestion(key, names) || `. The options are: ${names.join(", ")}`;
+}
+
+/** The kinds of plugin that others take: a member that each must have, and a call that makes one. */
+const PARTS = {
+  method: ["run", "penaltyMethod({ … })"],
+  penalty: ["safeLevel", "powerSum()"],
+  barrier: ["level", "inverseSum()"],
+  "margin rule": ["prepare", "adaptiveMargin()"],
+  "penalty schedule": ["weight", "increasing()"],
+  "barrier schedule": ["weight", "decreasing()"],
+  minimizer: ["minimize", "lbfgs()"],
+  "line search": ["search", "strongWolfe()"],
+  "linear solver": ["analyze", "sparseLdl()"],
+} as const;
+
+/** Rejects what is not a plugin of this kind, such as a factory that was not called. */
+export function requirePart(path: string, part: unknown, kind: keyof typeof PARTS): void {
+  const [member, example] = PARTS[kind];
+  if (typeof Reflect.get(Object(part), member) === "function") return;
+  throw new InputError(`must be a ${kind}, such as ${example} gives`, { path });
+}
+
+function describe(value: unknown): string {
+  if (value === undefined) return "nothing";
+  if (typeof value === "function") return "a function";
+  return typeof value === "string" ? JSON.stringify(value) : String(value);
+}
