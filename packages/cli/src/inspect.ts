@@ -22,7 +22,7 @@ export interface Inspection {
   readonly start: Readonly<Record<"undefined" | "violated", readonly string[]>>;
   /** Whether it is shown to be convex. */
   readonly convexity: Convexity;
-  /** The rows that are already proved to conflict, if any are. */
+  /** The rows that are already proved to conflict, or the limits that cross, if any are. */
   readonly conflict: readonly string[] | null;
   /** The variables that neither bounds nor rows are shown to confine. */
   readonly unconfined: readonly string[];
@@ -41,6 +41,9 @@ export function inspect(problem: Problem<unknown>): Inspection {
   const lipschitz = analysis?.lipschitz?.(box) ?? Infinity;
   const isEqual = (lower: number, upper: number) => lower === upper;
   const equalities = where(constraints, isEqual).length;
+  const crossed = [variables, constraints].flatMap((part) =>
+    where(part, (lower, upper) => lower > upper).map((i) => `the limits of ${part.name(i)}`),
+  );
   return {
     sense: problem.sense,
     variables: {
@@ -57,12 +60,15 @@ export function inspect(problem: Problem<unknown>): Inspection {
     kinked: problem.kinked ?? false,
     start: inspectStart(problem),
     convexity: prover.convexity(),
-    conflict: prover.infeasibility()?.rows.map((row) => constraints.name(row)) ?? null,
+    conflict:
+      crossed.length > 0
+        ? crossed
+        : (prover.infeasibility()?.rows.map((row) => constraints.name(row)) ?? null),
     unconfined: where(box, (lower, upper) => upper - lower === Infinity).map((j) =>
       variables.name(j),
     ),
     lipschitz: lipschitz < Infinity ? lipschitz : null,
-    sigma: equalities === 0 ? estimatorFor(problem) : null,
+    sigma: equalities + crossed.length === 0 ? estimatorFor(problem) : null,
   };
 }
 

@@ -101,7 +101,10 @@ export type Result<Values = Record<string, number>> = ResultBase<Values> &
     | {
         /** How the run ended. */
         readonly status: "infeasible";
-        /** The names of the rows that cannot hold together within the variable bounds. */
+        /**
+         * The names of the rows that cannot hold together within the variable bounds, or of the
+         * variables and rows whose own limits cross.
+         */
         readonly conflict: readonly string[];
       }
   );

@@ -66,7 +66,7 @@ test.each([
   [yaml, "subjectTo:", "§subjectto:", "unknown key"],
   [yaml, "start: 3", "§strat: 3", "unknown key"],
   [yaml, "lid: {}", "§width: {}", 'the key "width" appears twice'],
-  [yaml, "lid: {}", "§lid: { min: 2, max: 1 }", "min 2 is above max 1"],
+  [yaml, "lid: {}", "§lid: { min: .inf }", "no number lies between"],
   [yaml, "0.5", "§0,5", '"0,5" has a comma'],
   [yaml, "min: 0.5", "§min:0.5", "needs a space after its colon"],
   [yaml, "- lid + ", "- §- lid + ", "not as a minus"],

@@ -48,9 +48,22 @@ export function senseOf(input: Readonly<Record<string, unknown>>): "minimize" | 
   throw new InputError("needs minimize or maximize. To find any feasible point, minimize 0");
 }
 
-/** Throws unless some finite number lies between the limits. */
+let limitsMayCross = false;
+
+/** Builds a model in which limits that cross are data, as in a file, and not a slip in code. */
+export function allowingCrossedLimits<Built>(build: () => Built): Built {
+  const before = limitsMayCross;
+  limitsMayCross = true;
+  try {
+    return build();
+  } finally {
+    limitsMayCross = before;
+  }
+}
+
+/** Throws unless some finite number lies between the limits, or they are allowed to cross. */
 export function requireLimits(path: string, lower: number, upper: number): void {
-  if (lower <= upper && lower < Infinity && upper > -Infinity) return;
+  if ((lower <= upper || limitsMayCross) && lower < Infinity && upper > -Infinity) return;
   const reason =
     lower > upper
       ? `min ${lower} is above max ${upper}`

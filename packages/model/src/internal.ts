@@ -3,3 +3,4 @@ export { GraphBuilder } from "./graph/builder.js";
 export { compile, definitionOf } from "./graph/compile.js";
 export type * from "./graph/definition.js";
 export * from "./graph/graph.js";
+export { allowingCrossedLimits } from "./input.js";

@@ -43,7 +43,7 @@ function checkProblem(problem: Problem<unknown>): void {
   for (const part of ["variables", "constraints"] as const) {
     const { lower, upper } = problem[part];
     for (let i = 0; i < lower.length; i++) {
-      if (lower[i] <= upper[i] && lower[i] < Infinity && upper[i] > -Infinity) continue;
+      if (lower[i] < Infinity && upper[i] > -Infinity) continue;
       const path = `${part}.${problem[part].name(i)}`;
       throw new InputError(`no number lies between ${lower[i]} and ${upper[i]}`, { path });
     }

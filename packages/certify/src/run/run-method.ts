@@ -1,4 +1,6 @@
 import type { Method, Problem, Result, RunOptions } from "@inset/core";
+import { checkRequest } from "./check-request.js";
+import { resultIfCrossed } from "./crossed-limits.js";
 import { Supervisor } from "./supervisor.js";
 
 /** How long the asynchronous form works before it lets other tasks run: about half a frame. */
@@ -13,7 +15,7 @@ export function runMethod<Values>(
   problem: Problem<Values>,
   options: RunOptions = {},
 ): Result<Values> {
-  const supervisor = new Supervisor(method, problem, options);
+  const supervisor = begin(method, problem, options);
   for (;;) {
     const result = supervisor.advance();
     if (result) return result;
@@ -26,7 +28,7 @@ export async function runMethodAsync<Values>(
   problem: Problem<Values>,
   options: RunOptions = {},
 ): Promise<Result<Values>> {
-  const supervisor = new Supervisor(method, problem, options);
+  const supervisor = begin(method, problem, options);
   for (let resumed = performance.now(); ; ) {
     const result = supervisor.advance();
     if (result) return result;
@@ -34,6 +36,17 @@ export async function runMethodAsync<Values>(
     await pause();
     resumed = performance.now();
   }
+}
+
+/** No method is shown limits that cross. */
+function begin<Values>(
+  method: Method,
+  problem: Problem<Values>,
+  options: RunOptions,
+): Pick<Supervisor<Values>, "advance"> {
+  checkRequest(method, problem, options);
+  const result = resultIfCrossed(method, problem, options);
+  return result ? { advance: () => result } : new Supervisor(method, problem, options);
 }
 
 /** Node's `setImmediate` is quicker than a timer, which waits at least a millisecond. */
