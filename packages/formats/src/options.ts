@@ -10,7 +10,7 @@ export interface ReadOptions {
   readonly name?: string;
   /** A WHATWG label, such as "windows-1251", for text that is not in a Unicode encoding. */
   readonly encoding?: string;
-  /** Told of each point that the file left open, and of how it was settled. */
+  /** Told of each point that the file left open, and of how it was settled. Default `console.warn`. */
   onWarning?(message: string): void;
 }
 

@@ -2,9 +2,12 @@ import { gzipSync } from "node:zlib";
 import { InputError } from "@inset/core";
 import { parseModel } from "@inset/formats";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { loadModel } from "../src/lazy.js";
 import { binaryTank, fixture, refusal, samples, snapshot } from "./helpers.js";
+
+// Many of these files are in a code page, and each would print its warning.
+vi.spyOn(console, "warn").mockImplementation(() => {});
 
 const utf16 = (text) => Buffer.from(text, "utf16le");
 const forms = {
@@ -129,7 +132,9 @@ test.each(files)("each mutant of %s is a sound problem, or an InputError", (name
     try {
       const { variables, rows } = snapshot(parseModel(Buffer.from(text, "latin1"), { name }));
       outcomes.add("read");
-      return [...variables, ...rows].every(([, lower, upper]) => lower <= upper);
+      return [...variables, ...rows].every(
+        ([, lower, upper]) => lower < Infinity && upper > -Infinity,
+      );
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       outcomes.add("refused");

@@ -32,6 +32,13 @@ export function refusal(contents, options = {}) {
   throw new Error("The model was accepted");
 }
 
+/** The warnings with which a model is read, and all that it says. */
+export function warned(contents, options = {}) {
+  const warnings = [];
+  const problem = parseModel(contents, { ...options, onWarning: (text) => warnings.push(text) });
+  return { model: snapshot(problem), warnings };
+}
+
 /** An .nl file with two free variables and an objective whose records are given with spaces. */
 export function nlWithObjective(records) {
   const header =

@@ -1,6 +1,6 @@
 import { parseModel } from "@inset/formats";
-import { expect, test } from "vitest";
-import { fixture, refusal, snapshot } from "./helpers.js";
+import { expect, test, vi } from "vitest";
+import { fixture, refusal, snapshot, warned } from "./helpers.js";
 
 const blend = fixture("blend.mps");
 const read = (text, options = {}) => snapshot(parseModel(text, { name: "a.mps", ...options }));
@@ -34,6 +34,10 @@ test.each(
     "Fortran exponents": blend.replace("12.0", ".12D+02"),
     "the sense beside its title": blend.replace("OBJSENSE\n    MAX", "OBJSENSE MAXIMIZE"),
     "a $ comment": blend.replace("MI BND       OAT", "MI BND OAT $ no floor"),
+    "$ comments that touch their text": blend.replace(/^[^*].*/gm, "$& $$a note on OAT"),
+    "a line of $ comment": blend.replace("RANGES", "$ranges come next\nRANGES\n   $just one"),
+    "blank names that repeat the last": blend.replace(/(RYE|OAT|RHS)(?= +(MASS|OAT))/g, "   "),
+    "PuLP's comment for the sense": `*SENSE:Maximize\n${blend.replace("OBJSENSE\n    MAX\n", "")}`,
     OBJNAME: blend.replace(" N  NOTES\n", "").replace("ROWS", "OBJNAME\n PROFIT\nROWS\n N NOTES"),
     "a column in two stretches": blend.replace(/( +OAT +MASS.*\n)(.*\n)/, "$2$1"),
     QSECTION: blend.replace("QUADOBJ", "QSECTION PROFIT"),
@@ -49,6 +53,52 @@ test("names in the fixed format may hold spaces", () => {
   expect(refusal(rename(blend).replace("12.0", "1x.0"))).toBe(
     '18:33: expected a number, but found "1x.0"',
   );
+});
+
+test("fixed records may have blank names and $ comments too", () => {
+  const spaced = blend.replaceAll("DEMAND", "DEMA $");
+  const text = spaced
+    .replace("RYE       MASS", "          MASS")
+    .replace(" N  NOTES", " N  NOTES     $a row that nothing needs")
+    .replace("MASS               1.0\n", "MASS               1.0   $the same as for rye\n");
+  expect(read(text)).toEqual(read(spaced));
+  expect(read(text).rows[1][0]).toBe("DEMA $");
+});
+
+test("names may begin with $", () => {
+  const rename = (text) => text.replace(/OVEN|RYE|BND|RNG|PROFIT/g, "$$$&");
+  const text = rename(blend.replace("ROWS", "OBJNAME\n PROFIT\nROWS"));
+  expect(JSON.stringify(read(text))).toBe(rename(JSON.stringify(read(blend))));
+});
+
+test.each([
+  ["* sense : MAX", "maximize"],
+  ["NAME a\r\n*Sense=maximise ", "maximize"],
+  ["*SENSE:Minimize", "minimize"],
+  ["*OBJSENSE MAX", "minimize"],
+  ["* It makes no sense: maximize it", "minimize"],
+])("after %j the sense is %s", (comment, sense) => {
+  expect(read(`${comment}\n${small("E", "RHS")}`).sense).toBe(sense);
+});
+
+// biome-ignore format: a table
+test.each([
+  ["NAME", "*SENSE:Minimize\nNAME", "a SENSE comment says minimize, but OBJSENSE is followed"],
+  ["QUADOBJ", "QUADOBJ\n OAT RYE 1", "QUADOBJ has both triangles"],
+  ["RANGES", " B OVEN 1\n   MASS 2 PROFIT 3\nRANGES", 'RHS has 2 sets; the first, "RHS", is used, and "B" is ignored'],
+  ["BOUNDS", " B OVEN 1\nRANGES\n C MASS 2\nBOUNDS", 'RANGES has 3 sets; the first, "RNG", is used, and "B" and 1 more'],
+  [" MI BND", " UP B RYE 1\n FR RYE\n MI BND", "BOUNDS has 2 sets"],
+])("is the same, with a warning, with %j changed to %j", (from, to, message) => {
+  expect(warned(blend.replace(from, to))).toEqual({ model: read(blend), warnings: [expect.stringContaining(message)] });
+});
+
+test("warnings go to the console unless the caller takes them", () => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  const text = small("E", "RHS\n a row 1\n b row 2");
+  warned(text);
+  read(text);
+  expect(warn.mock.calls).toEqual([[expect.stringContaining("a.mps: RHS has 2 sets")]]);
+  warn.mockRestore();
 });
 
 test("finds each of many names", () => {
@@ -79,6 +129,7 @@ test.each([
   ["UP b x 3\n MI b x", -Infinity, 3],
   ["UP b x 3\n PL b x", 0, Infinity],
   ["UP b x 0", 0, 0],
+  ["LO b x 5\n UP b x 4", 5, 4],
   ["UP b x -1\n LO b x -2", -2, -1],
   ["LO b x -1e30\n UP b x 1e20", -Infinity, Infinity],
 ])("the bounds %j", (bounds, lower, upper) => {
@@ -103,7 +154,13 @@ test.each([
   ["QUADOBJ", "SOS", "26:1: special ordered sets"],
   ["QUADOBJ", "QUADS", 'there is no section "QUADS"'],
   ["QUADOBJ", "QMATRIX", '28:1: the entry for "RYE" and "OAT" has no mirror image'],
-  ["QUADOBJ", "QUADOBJ\n OAT RYE 1", "29:1: the entry for \"OAT\" and \"RYE\" is given twice"],
+  ["QUADOBJ", "QUADOBJ\n RYE OAT 1", '29:1: the entry for "RYE" and "OAT" is given twice'],
+  ["QUADOBJ", "QUADOBJ\n OAT RYE 2", "differs from its mirror image"],
+  ["QUADOBJ", "QUADOBJ\n OAT RYE 1 SALT 1", '"OAT" and "SALT" has no mirror image'],
+  ["QUADOBJ", "QUADOBJ\n              SALT 1", "expected two columns and a value"],
+  ["OAT       MASS", "MASS", "15:5: expected a column, and one or two pairs"],
+  ["OAT       MASS", "OAT\u00a0      MASS", "Column 8 holds a non-breaking space (U+00A0)"],
+  [" E  MASS", " E\u202fMASS", "Column 3 holds a non-breaking space (U+202F)"],
   ["QCMATRIX      OVEN", "QMATRIX", "already has a quadratic section"],
   [" E  MASS", " E  OVEN", '9:5: the row "OVEN" is declared twice'],
   [" E  MASS", " X  MASS", "a row's kind must be"],
@@ -111,8 +168,7 @@ test.each([
   ["OAT       MASS  ", "OAT       DEMAND", "two entries in the row"],
   ["    SALT      OVEN", " RYE MASS 2\n SALT OVEN", '16:1: "RYE" is taken up again, and has two entries'],
   ["RHS       MASS", "RHS       OVEN", 'RHS gives "OVEN" twice'],
-  ["RHS       MASS", "RHS2      MASS", 'RHS has the sets "RHS" and "RHS2"'],
-  [" MI BND       OAT", " LO BND RYE 5", '24:1: "RYE" has the lower bound 5 and the upper bound 4'],
+  [" MI BND       OAT", " LO BND RYE 1e30", '24:1: "RYE" has the lower bound Infinity and the upper bound 4'],
   ["0.25", "0,25", '16:33: "0,25" has a comma'],
   ["    MAX", "    BEST", "OBJSENSE must be MIN or MAX"],
   ["ENDATA\n", "", "the file is truncated"],

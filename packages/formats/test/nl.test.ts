@@ -1,6 +1,6 @@
 import { parseModel } from "@inset/formats";
 import { describe, expect, test } from "vitest";
-import { binaryTank, fixture, nlWithObjective, refusal, snapshot } from "./helpers.js";
+import { binaryTank, fixture, nlWithObjective, refusal, snapshot, warned } from "./helpers.js";
 
 const tank = fixture("tank.nl");
 const names = {
@@ -99,11 +99,16 @@ describe("names", () => {
   });
 
   test.each([
+    ["", "tank.col:1: expected 3 names"],
+    [Buffer.from("\xf6\xe5\xed\xe0\nb\nc\n", "latin1"), "tank.col:1:1: this is not UTF-8"],
     ["a\nb\n", "tank.col:3: expected 3 names"],
     ["a\nb\nc\nd\n", "tank.col:4: has more names"],
     ["a\nb\na\n", 'tank.col:3: the name "a" is used twice'],
-  ])("must fit the model: %j", (columnNames, message) => {
-    expect(refusal(tank, { name: "tank.nl", columnNames })).toContain(message);
+  ])("that do not fit give way to numbers: %j", (columnNames, message) => {
+    const { model, warnings } = warned(tank, { ...names, name: "tank.nl", columnNames });
+    expect(model.variables.map(([name]) => name)).toEqual(["v0", "v1", "v2"]);
+    expect(model.rows[0][0]).toBe("a");
+    expect(warnings).toEqual([expect.stringContaining(message)]);
   });
 });
 
@@ -121,7 +126,8 @@ test.each([
   ["v1\t#", "v3\t#", "variable 3 is used before it is defined"],
   ["C3", "C2", "appears twice"],
   ["C3\nn0\n", "", "it lacks segment C3"],
-  ["0 0.5 10", "0 11 10", '"radius" has the lower limit 11 and the upper limit 10'],
+  ["0 0.5 10", "0 inf 10", '"radius" has the lower limit Infinity and the upper limit 10'],
+  ["2 2.5", "2\u00a02.5", "Column 2 holds a non-breaking space (U+00A0)"],
   ["2 2.5", "2 2,5", ':3: "2,5" has a comma'],
   ["2 2.5", "2 2 5", 'expected the end of the line, but found "5"'],
   ["2 2.5", "2 inf", "must be finite"],

@@ -10,7 +10,7 @@ import {
 } from "@inset/solver";
 import type { Host } from "../host.js";
 import { complain } from "../output/text.js";
-import { at } from "./errors.js";
+import { at, isInputError } from "./errors.js";
 import { readBytes, readStream } from "./files.js";
 import { blaming, importModule, isModule } from "./modules.js";
 import { parseAssignments, type Term } from "./notation.js";
@@ -42,8 +42,16 @@ export async function parseFile(
   { format, encoding }: ModelFlags,
   host: Host,
 ): Promise<Problem<unknown>> {
-  const [columnNames, rowNames] = await Promise.all([beside(name, "col"), beside(name, "row")]);
   const onWarning = (message: string) => complain(host, `warning: ${message}`);
+  const [columnNames, rowNames] = await Promise.all(
+    ["col", "row"].map((extension) =>
+      beside(name, extension).catch((error: unknown) => {
+        if (!isInputError(error)) throw error;
+        onWarning(`${error.message}. Its names are not used`);
+        return undefined;
+      }),
+    ),
+  );
   return loadModel(contents, { name, format, encoding, columnNames, rowNames, onWarning });
 }
 

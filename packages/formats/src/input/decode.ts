@@ -123,7 +123,7 @@ function decodeAs(encoding: string, bytes: Uint8Array, file: string | undefined)
 
 /** Western words have few accents in a row. Other scripts would turn into nonsense names. */
 function requireWestern(text: string, file: string | undefined): void {
-  const foreign = /^(?!\*)[^#\r\n]*?[^\0-\x7f]{3}/m.exec(text);
+  const foreign = /^(?!\*)[^#$\r\n]*?[^\0-\x7f\xa0]{3}/m.exec(text);
   if (!foreign) return;
   const line = text.slice(0, foreign.index).split(/\r\n?|\n/).length;
   throw new InputError(

@@ -8,9 +8,22 @@ export function quote(text: string): string {
   );
 }
 
-/** Passes a warning to the caller, under the name of the file. */
+/** Passes a warning to the caller, or else to the console, under the name of the file. */
 export function warn(options: ReadOptions, message: string): void {
-  options.onWarning?.(options.name ? `${options.name}: ${message}` : message);
+  const text = options.name ? `${options.name}: ${message}` : message;
+  if (options.onWarning) options.onWarning(text);
+  else console.warn(text);
+}
+
+/** The blanks that web pages and word processors put in place of a space. */
+export const nonBreakingSpace = /[\u00a0\u2007\u202f]/;
+
+/** A sentence to append that names a line's non-breaking space, or "" if it has none. */
+export function spaceAdvice(line: string): string {
+  const found = nonBreakingSpace.exec(line);
+  if (!found) return "";
+  const code = found[0].charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");
+  return `. Column ${found.index + 1} holds a non-breaking space (U+${code}): replace it with a plain space`;
 }
 
 /** Why a word is not a number. */

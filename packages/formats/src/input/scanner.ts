@@ -1,7 +1,7 @@
 import { InputError } from "@inset/core";
 import { longDecimal, roomForDigit, shortDecimal } from "./decimal.js";
 import { textOf } from "./decode.js";
-import { notANumber, quote } from "./messages.js";
+import { notANumber, quote, spaceAdvice } from "./messages.js";
 
 /** The bytes that the scanners look for. */
 const tab = 9;
@@ -131,14 +131,19 @@ export class Scanner {
   fail(reason: string, offset = this.position): never {
     let line = 1;
     let column = 1;
+    let lineStart = 0;
     for (let index = 0; index < offset; index++) {
       const byte = this.peek(index);
       if (byte === lineFeed || (byte === carriageReturn && this.peek(index + 1) !== lineFeed)) {
         line++;
         column = 1;
+        lineStart = index + 1;
       } else if (!continuesCharacter(byte)) column++;
     }
-    throw new InputError(reason, { file: this.file, line, column });
+    let lineEnd = offset;
+    while (!endsLine(this.peek(lineEnd))) lineEnd++;
+    const advice = spaceAdvice(textOf(this.bytes, lineStart, lineEnd));
+    throw new InputError(reason + advice, { file: this.file, line, column });
   }
 
   /** Leaves to the engine what the exact shortcuts cannot settle. */

@@ -1,9 +1,9 @@
 import type { Variables } from "@inset/core";
 import { floats, ints } from "@inset/core/internal";
-import { quote, warn } from "../input/messages.js";
-import type { ReadOptions } from "../options.js";
+import { quote } from "../input/messages.js";
 import type { Fields } from "./fields.js";
 import type { NameTable } from "./name-table.js";
+import type { Sets } from "./sets.js";
 
 /** MPS has no word for infinity, and writes a limit of 1e20 or more instead. */
 export function widen(limit: number): number {
@@ -27,8 +27,8 @@ export class Bounds {
     this.offsets = ints(columns.size);
   }
 
-  /** Reads a record. True if it has the name of a set, which is optional. */
-  read(): boolean {
+  /** Reads a record. The name of its set is optional. */
+  read(sets: Sets): void {
     const { fields, columns, lower, upper } = this;
     const kind = fields.code(0);
     const hasValue = kind === "LO" || kind === "UP" || kind === "FX";
@@ -39,33 +39,28 @@ export class Bounds {
     const hasSet = fields.count > (hasValue ? 3 : 2);
     const column = fields.declared(columns, hasSet ? 2 : 1, "COLUMNS");
     const value = hasValue || fields.count === 4 ? widen(fields.limit(fields.count - 1)) : 0;
+    if (!sets.isUsed(hasSet ? 1 : undefined)) return;
     if (kind === "LO" || kind === "FX") lower[column] = value;
     if (kind === "UP" || kind === "FX") upper[column] = value;
     if (kind === "MI" || kind === "FR") lower[column] = -Infinity;
     if (kind === "PL" || kind === "FR") upper[column] = Infinity;
     this.offsets[column] = fields.offset;
-    return hasSet;
   }
 
   /** The variables, once the file is read. */
-  finish(options: ReadOptions): Variables {
+  finish(warnings: string[]): Variables {
     const { lower, upper, columns } = this;
     const name = (index: number) => columns.name(index);
     for (let column = 0; column < lower.length; column++) {
       if (Number.isNaN(lower[column])) {
         lower[column] = upper[column] < 0 ? -Infinity : 0;
         if (upper[column] < 0) {
-          warn(
-            options,
+          warnings.push(
             `${quote(name(column))} has a negative upper bound alone, so its lower bound is -Infinity, not 0`,
           );
         }
       }
-      if (
-        lower[column] > upper[column] ||
-        lower[column] === Infinity ||
-        upper[column] === -Infinity
-      ) {
+      if (lower[column] === Infinity || upper[column] === -Infinity) {
         this.fields.failAt(
           `${quote(name(column))} has the lower bound ${lower[column]} and the upper bound ${upper[column]}, which no value meets`,
           this.offsets[column],

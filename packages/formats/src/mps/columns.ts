@@ -30,10 +30,8 @@ export class Columns {
   /** Reads a record. */
   read(): void {
     const { fields, rows, lastColumns } = this;
-    if (fields.count !== 3 && fields.count !== 5) {
-      fields.expected("a column, and one or two pairs of a row and a value");
-    }
-    for (let field = 1; field < fields.count; field += 2) {
+    const first = fields.firstPair("a column, and one or two pairs of a row and a value");
+    for (let field = first; field < fields.count; field += 2) {
       const index = fields.find(rows.names, field);
       if (index < 0) {
         if (field === 1 && this.readMarker()) return;
@@ -42,7 +40,7 @@ export class Columns {
       if (field === 1 && !fields.holds(this.names, 0, this.column)) this.declare();
       if (lastColumns[index] === this.column + 1) {
         fields.fail(
-          `${quote(fields.text(0))} has two entries in the row ${quote(fields.text(field))}`,
+          `${quote(this.names.name(this.column))} has two entries in the row ${quote(fields.text(field))}`,
           field,
         );
       }
@@ -92,6 +90,7 @@ export class Columns {
     if (marker !== "INTORG" && marker !== "INTEND")
       fields.fail(`the marker ${quote(marker)} is not supported`, 2);
     this.integersFollow = marker === "INTORG";
+    fields.forgetColumn();
     return true;
   }
 }

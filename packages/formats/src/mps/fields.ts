@@ -1,5 +1,5 @@
 import { textOf } from "../input/decode.js";
-import { notANumber, quote } from "../input/messages.js";
+import { nonBreakingSpace, notANumber, quote } from "../input/messages.js";
 import { carriageReturn, continuesCharacter, lineFeed, Scanner, space } from "../input/scanner.js";
 import type { NameTable } from "./name-table.js";
 
@@ -12,6 +12,7 @@ const mostFields = 6;
 /** Where the fields of a fixed record begin and end, from 0. A number may run into the gap after it. */
 const fixedStarts = [1, 4, 14, 24, 39, 49];
 const fixedEnds = [3, 12, 22, 39, 47, 72];
+const fixedNumbers = [3, 5];
 
 /** The fields of one line of an MPS file after another, as offsets into its bytes. */
 export class Fields {
@@ -19,11 +20,15 @@ export class Fields {
   count = 0;
   /** Whether the line begins with a blank, as data does and the title of a section does not. */
   indented = false;
+  /** Whether a field that begins with `$` is a name. If not, it begins a comment. */
+  isName: (field: number) => boolean = () => false;
   private readonly starts = new Int32Array(mostFields);
   private readonly ends = new Int32Array(mostFields);
   private readonly scanner: Scanner;
   private lineStart = 0;
   private lineEnd = -1;
+  /** How far the last record that named its column was indented. */
+  private nameIndent = Infinity;
 
   constructor(
     private readonly bytes: Uint8Array,
@@ -62,12 +67,41 @@ export class Fields {
       while (column >= fixedEnds[field]) field++;
       // Punched cards were numbered from column 73.
       if (column >= 72 && bytes[offset - 1] <= space) break;
-      if (!(column >= fixedStarts[field]))
+      const isInside = column >= fixedStarts[field];
+      if (bytes[offset] === dollar && (!isInside || fixedNumbers.includes(field))) break;
+      if (!isInside) {
+        if (this.cutComment()) return;
         this.failAt("this lies outside the fields of fixed MPS", offset);
+      }
       if (field !== previous) starts[this.count++] = offset;
       ends[this.count - 1] = offset + 1;
       previous = field;
     }
+    this.cutComment();
+  }
+
+  /**
+   * In a record of a column and one or two pairs, the field where the pairs begin. That is 0 if the
+   * name is blank, which repeats the last. Indentation tells this from a record that lost a field.
+   */
+  firstPair(shape: string): number {
+    const indent = this.starts[0] - this.lineStart;
+    if (this.count === 3 || this.count === 5) {
+      this.nameIndent = indent;
+      return 1;
+    }
+    const isBlank = (this.count === 2 || this.count === 4) && indent > this.nameIndent;
+    return isBlank ? 0 : this.expected(shape);
+  }
+
+  /** Begins a section, whose first record has no name to repeat. */
+  forgetColumn(): void {
+    this.nameIndent = Infinity;
+  }
+
+  /** The text of all lines before this one. */
+  textBefore(): string {
+    return textOf(this.bytes, 0, this.lineStart);
   }
 
   /** The text of a field. */
@@ -124,7 +158,14 @@ export class Fields {
 
   /** The index of the name in a field, which is added if it is new. */
   intern(names: NameTable, field: number): number {
-    return names.intern(this.bytes, this.starts[field], this.ends[field]);
+    const { bytes } = this;
+    // At either end of a name it would make a second name that looks like the first.
+    if (bytes[this.starts[field]] > 127 || bytes[this.ends[field] - 1] > 127) {
+      const name = this.text(field);
+      if (nonBreakingSpace.test(name[0] + name.slice(-1)))
+        this.fail(`the name ${quote(name)} begins or ends with a blank`, field);
+    }
+    return names.intern(bytes, this.starts[field], this.ends[field]);
   }
 
   /** Whether a field holds the name with this index, which may be −1. */
@@ -151,11 +192,23 @@ export class Fields {
     return this.scanner.fail(reason, Math.min(offset, this.bytes.length));
   }
 
+  /** Drops the fields from a `$` that is no name. True if there was one. */
+  private cutComment(): boolean {
+    const stored = Math.min(this.count, mostFields);
+    for (let field = 0; field < stored; field++) {
+      if (this.bytes[this.starts[field]] !== dollar || this.isName(field)) continue;
+      this.count = field;
+      return true;
+    }
+    return false;
+  }
+
   private splitAtBlanks(): void {
     const { bytes, starts, ends } = this;
     const { length } = bytes;
     let count = 0;
     let inComment = false;
+    let hasDollar = false;
     let offset = this.lineStart;
     while (offset < length) {
       const byte = bytes[offset];
@@ -166,7 +219,10 @@ export class Fields {
       }
       const start = offset++;
       while (offset < length && bytes[offset] > space) offset++;
-      if (byte === dollar && offset === start + 1) inComment = true;
+      if (byte === dollar) {
+        hasDollar = true;
+        if (offset === start + 1) inComment = true;
+      }
       if (inComment) continue;
       if (count < mostFields) {
         starts[count] = start;
@@ -176,5 +232,6 @@ export class Fields {
     }
     this.count = count;
     this.lineEnd = offset;
+    if (hasDollar) this.cutComment();
   }
 }

@@ -9,6 +9,9 @@ import { PairTable } from "./pair-table.js";
 /** The sections that hold a symmetric matrix Q. */
 export type QuadraticSection = "QUADOBJ" | "QSECTION" | "QMATRIX" | "QCMATRIX";
 
+/** Mirror images may differ by this share: a field of fixed MPS can hold as few as six digits. */
+const mirrorTolerance = 1e-5;
+
 /** The quadratic terms of all functions, read one section after another. */
 export class Quadratics {
   private readonly entries = new Entries(15);
@@ -20,7 +23,6 @@ export class Quadratics {
   private target = -1;
   private first = 0;
   private section: QuadraticSection = "QUADOBJ";
-  private isTriangle = true;
   private column = -1;
 
   constructor(
@@ -35,17 +37,15 @@ export class Quadratics {
     this.functionsRead.add(target);
     this.target = target;
     this.section = section;
-    this.isTriangle = section === "QUADOBJ" || section === "QSECTION";
   }
 
   /** Reads a record. */
   read(): void {
     const { fields, columns, entries } = this;
-    if (fields.count !== 3 && fields.count !== 5) fields.expected("two columns and a value");
-    if (!fields.holds(columns, 0, this.column))
+    const first = fields.firstPair("two columns and a value");
+    if (first === 1 && !fields.holds(columns, 0, this.column))
       this.column = fields.declared(columns, 0, "COLUMNS");
-    for (let field = 1; field < fields.count; field += 2) {
-      const { column } = this;
+    for (let field = first; field < fields.count; field += 2) {
       const other = fields.declared(columns, field, "COLUMNS");
       const value = fields.coefficient(field + 1);
       if (this.target < 0) continue;
@@ -55,32 +55,23 @@ export class Quadratics {
       }
       this.offsets[entries.length] = fields.offset;
       this.functions[entries.length] = this.target;
-      // QCMATRIX means xᵀQx, and the others ½xᵀQx. A triangle's entry stands for its mirror too.
-      const whole = this.section === "QCMATRIX" || (this.isTriangle && other !== column);
-      if (this.isTriangle && other > column) entries.add(other, column, value);
-      else entries.add(column, other, whole ? value : value / 2);
+      entries.add(this.column, other, value);
     }
   }
 
-  /** Ends a section. Programs disagree on repeated and unmatched entries, so both are refused. */
-  close(): void {
+  /** Ends a section, and turns its entries into terms. */
+  close(warnings: string[]): void {
     const { entries, first, section } = this;
     if (first === entries.length) return;
-    const table = new PairTable(entries, entries.length - first);
+    const { rows, columns, values } = entries;
+    const isWhole = this.hasBothTriangles();
+    if (isWhole && !section.endsWith("MATRIX"))
+      warnings.push(`${section} has both triangles, so it is read as the whole matrix`);
     for (let entry = first; entry < entries.length; entry++) {
-      if (table.add(entry)) continue;
-      this.fail(
-        entry,
-        `is given twice${this.isTriangle ? `: ${section} takes one triangle, and QMATRIX both` : ""}`,
-      );
-    }
-    for (let entry = first; !this.isTriangle && entry < entries.length; entry++) {
-      if (
-        table.find(entries.columns[entry], entries.rows[entry]) >= 0 ||
-        entries.values[entry] === 0
-      )
-        continue;
-      this.fail(entry, `has no mirror image: ${section} takes both triangles`);
+      const [row, column] = [rows[entry], columns[entry]];
+      // QCMATRIX means xᵀQx, and the others ½xᵀQx. A triangle's entry stands for its mirror too.
+      if (section !== "QCMATRIX" && (isWhole || row === column)) values[entry] /= 2;
+      if (!isWhole && column > row) [rows[entry], columns[entry]] = [column, row];
     }
     this.first = entries.length;
   }
@@ -94,6 +85,33 @@ export class Quadratics {
       second: columns.subarray(0, length),
       values: values.subarray(0, length),
     };
+  }
+
+  /** Programs disagree on repeated entries and on a part of a second triangle, so both are refused. */
+  private hasBothTriangles(): boolean {
+    const { entries, first, section } = this;
+    const { rows, columns, values } = entries;
+    const table = new PairTable(entries, entries.length - first);
+    for (let entry = first; entry < entries.length; entry++) {
+      if (!table.add(entry)) this.fail(entry, "is given twice");
+    }
+    const mustBeWhole = section.endsWith("MATRIX");
+    let isWhole = mustBeWhole;
+    let unmatched = -1;
+    for (let entry = first; entry < entries.length; entry++) {
+      if (rows[entry] === columns[entry] || values[entry] === 0) continue;
+      const mirror = table.find(columns[entry], rows[entry]);
+      if (mirror >= 0 && mustBeWhole) continue;
+      if (mirror < 0 || values[mirror] === 0) {
+        if (unmatched < 0) unmatched = entry;
+      } else if (Math.abs(values[mirror] / values[entry] - 1) <= mirrorTolerance) isWhole = true;
+      else this.fail(entry, `differs from its mirror image: ${section} takes a symmetric matrix`);
+    }
+    if (isWhole && unmatched >= 0) {
+      const rule = mustBeWhole ? "both triangles" : "one triangle, or both in full";
+      this.fail(unmatched, `has no mirror image: ${section} takes ${rule}`);
+    }
+    return isWhole;
   }
 
   private fail(entry: number, fault: string): never {

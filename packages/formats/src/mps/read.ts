@@ -1,14 +1,16 @@
 import { InputError } from "@inset/core";
 import { ints } from "@inset/core/internal";
 import { type Definition, GraphBuilder } from "@inset/model/internal";
-import { quote } from "../input/messages.js";
+import { quote, warn } from "../input/messages.js";
 import type { ReadOptions } from "../options.js";
 import { Bounds } from "./bounds.js";
 import { Columns } from "./columns.js";
 import { Fields } from "./fields.js";
-import { NameTable } from "./name-table.js";
+import type { NameTable } from "./name-table.js";
 import { Quadratics } from "./quadratic.js";
 import { Rows } from "./rows.js";
+import { senseInComments, senseNamed } from "./sense.js";
+import { Sets } from "./sets.js";
 
 // biome-ignore format: a table
 const titles = [
@@ -36,7 +38,10 @@ export function readMps(bytes: Uint8Array, options: ReadOptions): Definition {
   let furthest: InputError | undefined;
   for (const fixed of [false, true]) {
     try {
-      return new Sections(new Fields(bytes, options.name), fixed).read(options);
+      const sections = new Sections(new Fields(bytes, options.name), fixed);
+      const definition = sections.read();
+      for (const message of sections.warnings) warn(options, message);
+      return definition;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       if (!furthest || (error.place.line ?? 0) > (furthest.place.line ?? 0)) furthest = error;
@@ -47,8 +52,13 @@ export function readMps(bytes: Uint8Array, options: ReadOptions): Definition {
 
 /** Walks through the sections of a file, and hands their records to those who read them. */
 class Sections {
+  /** Held back until this reading of the file has proved right. */
+  readonly warnings: string[] = [];
   private readonly rows: Rows;
-  private sense: Definition["sense"] = "minimize";
+  private readonly sets: Readonly<Record<"RHS" | "RANGES" | "BOUNDS", Sets>>;
+  private columnNames: NameTable | undefined;
+  /** As OBJSENSE gives it. */
+  private sense: Definition["sense"] | undefined;
   /** The title of the section that comes next. */
   private title: Title = "NAME";
 
@@ -57,17 +67,25 @@ class Sections {
     private readonly fixed: boolean,
   ) {
     this.rows = new Rows(fields);
+    this.sets = {
+      RHS: new Sets(fields, "RHS"),
+      RANGES: new Sets(fields, "RANGES"),
+      BOUNDS: new Sets(fields, "BOUNDS"),
+    };
+    fields.isName = (field) => this.isName(field);
   }
 
-  read(options: ReadOptions): Definition {
-    const { fields, rows } = this;
+  read(): Definition {
+    const { fields, rows, warnings } = this;
     if (this.nextRecord()) fields.fail(`expected NAME or ROWS, but found ${quote(fields.text(0))}`);
     while (this.readPreamble());
     this.require("ROWS");
+    const commented = senseInComments(fields.textBefore());
     while (this.nextRecord()) rows.declare();
     rows.close();
     this.require("COLUMNS");
     const columns = new Columns(fields, rows);
+    this.columnNames = columns.names;
     while (this.nextRecord()) columns.read();
     if (columns.names.size === 0) fields.fail("the model has no variables");
     const bounds = new Bounds(fields, columns.names);
@@ -80,9 +98,13 @@ class Sections {
     if (fields.next() && !fields.indented && /^(?:NAME|Q[A-Z]+)$/i.test(fields.text(0))) {
       fields.fail("the model goes on after ENDATA");
     }
+    const sense = this.sense ?? commented ?? "minimize";
+    if (commented && commented !== sense)
+      warnings.push(`a SENSE comment says ${commented}, but OBJSENSE is followed`);
+    warnings.push(...Object.values(this.sets).flatMap((sets) => sets.warnings()));
     return {
-      sense: this.sense,
-      variables: bounds.finish(options),
+      sense,
+      variables: bounds.finish(warnings),
       constraints,
       graph: builder.graph(),
       roots,
@@ -101,9 +123,11 @@ class Sections {
       fields.joinFrom(field);
       const value = fields.text(field);
       if (title === "OBJNAME") this.rows.objectiveName = value;
-      else if (/^M(?:IN|AX)(?:IMI[SZ]E)?$/i.test(value))
-        this.sense = /X/i.test(value) ? "maximize" : "minimize";
-      else fields.fail(`OBJSENSE must be MIN or MAX, but is ${quote(value)}`, field);
+      else {
+        this.sense =
+          senseNamed(value) ??
+          fields.fail(`OBJSENSE must be MIN or MAX, but is ${quote(value)}`, field);
+      }
     }
     if (this.nextRecord())
       fields.fail(`expected the title of a section, but found ${quote(fields.text(0))}`);
@@ -113,17 +137,17 @@ class Sections {
   /** Reads one of the sections that may follow COLUMNS, in any order. */
   private readOptional(bounds: Bounds, quadratics: Quadratics): void {
     const { fields, rows, title } = this;
-    const sets = new NameTable();
     if (title === "RHS" || title === "RANGES") {
       while (this.nextRecord()) {
         if (fields.count < 2 || fields.count > 5)
           fields.expected("a set, and one or two pairs of a row and a value");
         const first = fields.count % 2;
-        if (first === 1) this.requireOneSet(sets, 0);
-        for (let field = first; field < fields.count; field += 2) rows.readValue(title, field);
+        const isUsed = this.sets[title].isUsed(first === 1 ? 0 : undefined);
+        for (let field = first; field < fields.count; field += 2)
+          rows.readValue(title, field, isUsed);
       }
     } else if (title === "BOUNDS") {
-      while (this.nextRecord()) if (bounds.read()) this.requireOneSet(sets, 1);
+      while (this.nextRecord()) bounds.read(this.sets.BOUNDS);
     } else if (
       title === "QUADOBJ" ||
       title === "QMATRIX" ||
@@ -138,17 +162,23 @@ class Sections {
         namesRow ? rows.functionOf(fields.declared(rows.names, 1, "ROWS")) : rows.count,
       );
       while (this.nextRecord()) quadratics.read();
-      quadratics.close();
+      quadratics.close(this.warnings);
     } else if (title.startsWith("OBJSENS")) this.readPreamble();
     else fields.fail(`${title} is out of place: it comes once, and before RHS and BOUNDS`);
   }
 
-  /** Some programs take the first of several sets and others merge them, so neither is safe. */
-  private requireOneSet(sets: NameTable, field: number): void {
-    const { fields } = this;
-    if (fields.holds(sets, field, sets.size - 1) || fields.intern(sets, field) === 0) return;
-    const names = `${quote(sets.name(0))} and ${quote(sets.name(1))}`;
-    fields.fail(`${this.title} has the sets ${names}: keep one, or give them one name`, field);
+  /** A word that begins with `$` is a name if it is declared, or stands where a new name does. */
+  private isName(field: number): boolean {
+    const { fields, rows, columnNames, title } = this;
+    const isDeclared = (at: number) =>
+      at < fields.count &&
+      (fields.find(rows.names, at) >= 0 || (!!columnNames && fields.find(columnNames, at) >= 0));
+    if (isDeclared(field)) return true;
+    if (field === 1 && /^OBJNAME$/i.test(fields.text(0))) return true;
+    if (title === "OBJNAME") return field === 0 && rows.objectiveName === undefined;
+    if (title === "ROWS") return field === 1 && fields.code(0).length === 1;
+    // A column or a set, which a row or a column follows.
+    return field === (title === "BOUNDS" ? 1 : 0) && isDeclared(field + 1);
   }
 
   private require(title: Title): void {
@@ -169,6 +199,7 @@ class Sections {
     const isTitle = fields.count < 3 || word === "NAME" || word.startsWith("Q");
     if (title && isTitle) {
       this.title = title;
+      fields.forgetColumn();
       return false;
     }
     const refused = refusedSections[word];

@@ -65,14 +65,16 @@ export class Rows {
     return index === this.objective ? this.count : this.places[index];
   }
 
-  /** Reads a row's name and its value from a record of RHS or RANGES. */
-  readValue(section: "RHS" | "RANGES", field: number): void {
+  /** Reads a row's name and its value from a record of RHS or RANGES, and keeps it if it is used. */
+  readValue(section: "RHS" | "RANGES", field: number, isUsed: boolean): void {
     const { fields } = this;
     const index = fields.declared(this.names, field, "ROWS");
+    const value = fields.limit(field + 1);
+    if (!isUsed) return;
     const values = section === "RHS" ? this.sides : this.ranges;
     if (!Number.isNaN(values[index]))
       fields.fail(`${section} gives ${quote(fields.text(field))} twice`, field);
-    values[index] = fields.limit(field + 1);
+    values[index] = value;
     if (section === "RHS" && index === this.objective)
       this.constant = -fields.coefficient(field + 1);
   }

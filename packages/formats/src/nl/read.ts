@@ -149,7 +149,7 @@ class Segments {
       if (kind < 0 || kind > 4) tokens.fail(`expected the limits of ${quote(name(index))}`);
       const least = kind % 2 === 0 ? tokens.real() : -Infinity;
       const most = kind < 2 ? tokens.real() : kind === 4 ? least : Infinity;
-      if (least > most || least === Infinity || most === -Infinity) {
+      if (least === Infinity || most === -Infinity) {
         tokens.fail(
           `${quote(name(index))} has the lower limit ${least} and the upper limit ${most}, which no value meets`,
         );
