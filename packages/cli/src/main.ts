@@ -1,6 +1,6 @@
 import { exitCodes, type Host } from "./host.js";
 import { isInputError } from "./input/errors.js";
-import { complain } from "./output/text.js";
+import { complainOf } from "./output/text.js";
 
 /** Runs the `inset` command with these arguments, and resolves to its exit code. */
 export async function main(words: readonly string[], host: Host): Promise<number> {
@@ -14,7 +14,7 @@ export async function main(words: readonly string[], host: Host): Promise<number
     return await runProgram(words, host);
   } catch (error) {
     if (!isInputError(error)) throw error;
-    complain(host, error.message);
+    complainOf(host, error);
     return exitCodes.badInput;
   }
 }

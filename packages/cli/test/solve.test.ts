@@ -155,6 +155,12 @@ describe("the iteration table", () => {
   });
 });
 
+test("an error in a formula is shown with a caret, and a name gets no line of its own", async () => {
+  const model = { variables: { x: {} }, minimize: 0, subjectTo: { "a\nb": "x + q <= 1" } };
+  const { stderr } = await summaryOf(model);
+  expect(stderr).toMatch(/^inset: .*"q" is not declared\n {2}x \+ q <= 1\n {6}\^\n$/);
+});
+
 test.each([
   [["slove"], "Did you mean solve?"],
   [["model.yaml"], "Try: inset solve model.yaml"],

@@ -1,5 +1,6 @@
 import { suggestion } from "./closest-name.js";
 import { InputError } from "./errors.js";
+import { warnOnce } from "./warn-once.js";
 
 /** Every key of an options type, no more and no fewer, with whether it may be left out. */
 export type OptionKeys<Options> = {
@@ -7,9 +8,6 @@ export type OptionKeys<Options> = {
     ? "optional"
     : "required";
 };
-
-/** The paths of the unknown options that have had their warning. */
-const reported = new Set<string>();
 
 /**
  * Checks the form of the options given to the function `owner`. An unknown key gets one
@@ -24,10 +22,8 @@ export function checkOptions<Options extends object>(
   const names = Object.keys(keys);
   requireOptionsObject(owner, options, names);
   for (const key of Object.keys(options)) {
-    const path = `${owner}.${key}`;
-    if (names.includes(key) || reported.has(path)) continue;
-    reported.add(path);
-    console.warn(`Inset: ${path} is not an option, and is ignored${optionAdvice(key, names)}`);
+    if (names.includes(key)) continue;
+    warnOnce(`${owner}.${key} is not an option, and is ignored${optionAdvice(key, names)}`);
   }
   for (const name of names) {
     if (Reflect.get(keys, name) === "optional" || Reflect.get(options, name) !== undefined)

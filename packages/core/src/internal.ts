@@ -5,3 +5,4 @@ export { suggestion } from "./closest-name.js";
 export { weakestBasis } from "./declare-sigma.js";
 export { normFold } from "./folds.js";
 export { requireConvexInequalities } from "./slater.js";
+export { warnOnce } from "./warn-once.js";

@@ -23,7 +23,9 @@ function describeLaws(assertLaws, sound, faults: Record<string, object>) {
   describe(assertLaws.name, () => {
     test(`accepts ${sound.name}`, () => expect(() => assertLaws(sound)).not.toThrow());
     test.each(Object.entries(faults))("rejects a break of: %s", (law, fault) => {
-      expect(() => assertLaws({ ...sound, ...fault })).toThrow(law);
+      const broken = () => assertLaws({ ...sound, ...fault });
+      expect(broken).toThrow(law);
+      expect(broken).toThrow(/\n {2}.+: .+\n {2}.+: .+$|\nevaluated at /);
     });
   });
 }
@@ -60,6 +62,12 @@ describeLaws(assertSigmaLaws, square, {
   "never falls": { value: (t) => t * Math.exp(-t) },
   "never too small": { inverse: (rise) => 0.999 * Math.sqrt(rise) },
   "needlessly large": { inverse: () => Infinity },
+});
+
+test("a broken law shows the two values that disagree", () => {
+  expect(() => assertSigmaLaws({ ...square, value: (t) => t + 0.25 })).toThrow(
+    't² breaks the law "it is 0 at 0", given 0\n  σ(0): 0.25\n  must equal zero: 0',
+  );
 });
 
 function misreporting(change) {

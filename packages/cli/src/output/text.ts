@@ -1,3 +1,4 @@
+import type { InputError } from "@inset/solver";
 import type { Host, Output } from "../host.js";
 
 const WIDEST = 100;
@@ -19,6 +20,14 @@ export function print(output: Output, lines: readonly string[]): void {
 /** Prints an error or a warning. */
 export function complain({ process }: Host, message: string): void {
   print(process.stderr, [`inset: ${message}`]);
+}
+
+/** Prints bad input's error. Only its excerpt may take lines of its own. */
+export function complainOf(host: Host, { message, excerpt = [] }: InputError): void {
+  const lines = message.split("\n");
+  const shown = lines.splice(lines.length - excerpt.length);
+  complain(host, lines.join("\n"));
+  if (shown.length > 0) print(host.process.stderr, shown);
 }
 
 /** The width to which prose is wrapped. */

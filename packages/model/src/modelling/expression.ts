@@ -11,6 +11,7 @@ import {
   listOf,
   type Nodes,
   norm,
+  normOrders,
   requireFinite,
 } from "./operations.js";
 import type { Formula, Relation } from "./parser.js";
@@ -119,7 +120,7 @@ export abstract class Expression<Self, Operand> {
     if (!callee || operands.length !== (callee.arity ?? Math.max(2, operands.length))) {
       throw new InputError(`no function "${name}" takes ${operands.length} arguments`);
     }
-    return this.wrap(callee.apply(this.builder, operands));
+    return this.wrap(callee.apply(this.builder, operands, typeof others.at(-1) === "number"));
   }
 
   /** The constraint this ≤ other. */
@@ -262,9 +263,7 @@ export class Vector extends Expression<Vector, ScalarLike | VectorLike> {
 
   /** The p-norm for p = 1, 2 or Infinity. */
   norm(p = 2): Scalar {
-    if (p === 2) return new Scalar(this.builder, norm(this.builder, this.nodes));
-    if (p === 1) return this.abs().sum();
-    if (p === Infinity) return this.abs().max();
+    if (normOrders.includes(p)) return new Scalar(this.builder, norm(this.builder, this.nodes, p));
     throw new InputError(`the p of a norm must be 1, 2 or Infinity, but is ${describe(p)}`);
   }
 

@@ -1,4 +1,5 @@
 import { InputError } from "@inset/core";
+import { errorAt } from "./excerpt.js";
 import { nodesOf } from "./expression.js";
 import type { Nodes } from "./operations.js";
 import { parseFormula, type Scope } from "./parser.js";
@@ -25,6 +26,5 @@ export function readExpression(value: unknown, scope: Scope): Nodes {
   if (typeof value !== "string") return nodesOf(scope.builder, value);
   const { sides, relations } = parseFormula(value, scope);
   if (relations.length === 0) return sides[0];
-  const column = value.search(/[<>=≤≥⩽⩾]/) + 1;
-  throw new InputError("a comparison belongs under subjectTo", { column });
+  throw errorAt(value, value.search(/[<>=≤≥⩽⩾]/), "a comparison belongs under subjectTo");
 }

@@ -1,14 +1,24 @@
 import { InputError } from "@inset/core";
+import { warnOnce } from "@inset/core/internal";
 import type { GraphBuilder } from "../graph/builder.js";
 import { Op } from "../graph/graph.js";
-import { applyBinary, applyUnary, dot, fold, listOf, type Nodes, norm } from "./operations.js";
+import {
+  applyBinary,
+  applyUnary,
+  dot,
+  fold,
+  listOf,
+  type Nodes,
+  norm,
+  normOrders,
+} from "./operations.js";
 
 /** A function that formulas can call. */
 export interface FormulaFunction {
   /** The number of arguments, where it is fixed. */
   readonly arity?: number;
-  /** Builds the call. */
-  apply(builder: GraphBuilder, operands: readonly Nodes[]): Nodes;
+  /** Builds the call. `endsInLiteral` says that the last argument is a number written out. */
+  apply(builder: GraphBuilder, operands: readonly Nodes[], endsInLiteral: boolean): Nodes;
 }
 
 // biome-ignore format: a table
@@ -32,7 +42,7 @@ export function formulaFunctions(): ReadonlyMap<string, FormulaFunction> {
     ["min", extreme(Op.min)],
     ["max", extreme(Op.max)],
     ["sum", { apply: (builder, operands) => fold(builder, Op.add, operands.flat()) }],
-    ["norm", { apply: (builder, operands) => norm(builder, operands.flat()) }],
+    ["norm", { apply: normCall }],
     ["dot", { arity: 2, apply: (builder, [a, b]) => dot(builder, listOf(a), listOf(b)) }],
   ]);
   return functions;
@@ -55,4 +65,25 @@ function extreme(op: Op): FormulaFunction {
       throw new InputError("min and max take a vector, or at least two arguments");
     },
   };
+}
+
+/** A vector and a literal order give that norm. Otherwise it is the Euclidean norm of all entries. */
+function normCall(
+  builder: GraphBuilder,
+  operands: readonly Nodes[],
+  endsInLiteral: boolean,
+): Nodes {
+  const [vector, last] = operands;
+  if (operands.length === 2 && typeof vector !== "number" && typeof last === "number") {
+    const order = builder.numberAt(last);
+    if (order !== undefined) {
+      if (endsInLiteral && normOrders.includes(order)) return norm(builder, vector, order);
+      // Not an error, since norm(v, 0.001) is a common way to round off the kink at 0.
+      warnOnce(
+        `norm(v, c) with c = ${order} is sqrt(sum(v^2) + c^2), since only a literal 1, 2 or inf is ` +
+          "an order. Write that out, or for a norm of order c write sum(abs(v)^c)^(1/c)",
+      );
+    }
+  }
+  return norm(builder, operands.flat(), 2);
 }

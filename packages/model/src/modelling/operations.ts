@@ -59,9 +59,14 @@ export function dot(builder: GraphBuilder, a: readonly number[], b: readonly num
   return fold(builder, Op.add, terms);
 }
 
-/** The Euclidean norm. */
-export function norm(builder: GraphBuilder, nodes: readonly number[]): number {
-  return builder.unary(Op.sqrt, dot(builder, nodes, nodes));
+/** The orders that a norm may have. */
+export const normOrders: readonly number[] = [1, 2, Infinity];
+
+/** The norm of one of the {@link normOrders}. */
+export function norm(builder: GraphBuilder, nodes: readonly number[], order: number): number {
+  if (order === 2) return builder.unary(Op.sqrt, dot(builder, nodes, nodes));
+  const sizes = nodes.map((node) => builder.unary(Op.abs, node));
+  return fold(builder, order === 1 ? Op.add : Op.max, sizes);
 }
 
 /** Returns the nodes, unless one is a number that is not finite. Only a limit may be infinite. */

@@ -42,6 +42,8 @@ interface Call {
   readonly height: number;
   /** The position of a comma between two digits. */
   decimalComma?: number;
+  /** The position of the latest comma. */
+  lastComma?: number;
 }
 
 const infixOperators: Partial<Record<Token, { op: Op; precedence: number }>> = {
@@ -51,6 +53,8 @@ const infixOperators: Partial<Record<Token, { op: Op; precedence: number }>> = {
   "/": { op: Op.divide, precedence: 2 },
   "^": { op: Op.power, precedence: 4 },
 };
+const infinityNames = ["inf", "Inf", "Infinity"];
+const loneWord = /[\s+]*([\w.]+)\s*/y;
 const signPrecedence = 3;
 const deepestNesting = 1_000_000;
 /** Without this limit, a short text about long vectors could take any time and memory. */
@@ -137,10 +141,22 @@ class Parser {
     const nodes = symbols.get(name) ?? symbols.get(name.normalize());
     if (nodes !== undefined) return nodes;
     if (name === "pi" || name === "π") return builder.constant(Math.PI);
+    if (infinityNames.includes(name)) {
+      if (this.awaitsOrder()) return builder.constant(Infinity);
+      const reason = `"${name}" is not declared. It is infinity only in norm(v, ${name}) of a vector`;
+      throw this.scanner.error(reason, position);
+    }
     const reason = formulaFunctions().has(name)
       ? `"${name}" is a function, and needs parentheses`
       : `"${name}" is not declared${suggestion(name, symbols.keys())}`;
     throw this.scanner.error(reason, position);
+  }
+
+  /** Whether the name just read is all that follows the vector in a call of `norm`. */
+  private awaitsOrder(): boolean {
+    const open = this.pending.at(-1);
+    if (open?.kind !== "call" || open.name !== "norm" || !this.scanner.at(")")) return false;
+    return this.operands.length === open.height + 1 && typeof this.operands.at(-1) !== "number";
   }
 
   private readIndex(name: string, nodes: Nodes): Nodes {
@@ -179,6 +195,7 @@ class Parser {
     const decimal = betweenDigits.test(text);
     const open = this.reduce(0);
     if (open?.kind === "call") {
+      open.lastComma = start;
       if (decimal) open.decimalComma ??= start;
       return;
     }
@@ -194,7 +211,7 @@ class Parser {
     if (!open) throw this.scanner.error('this ")" closes nothing');
     this.pending.pop();
     if (open.kind !== "call") return;
-    const { name, callee, decimalComma, position } = open;
+    const { name, callee, decimalComma, lastComma, position } = open;
     const operands = this.operands.splice(open.height);
     // With two arguments, as in max(0,1 - x), the comma is needed and so cannot be a decimal one.
     if (decimalComma !== undefined && operands.length > (callee.arity ?? 2)) {
@@ -204,7 +221,19 @@ class Parser {
       const expected = callee.arity === 1 ? "1 argument" : `${callee.arity} arguments`;
       throw this.scanner.error(`${name} takes ${expected}, but has ${operands.length}`, position);
     }
-    this.build(position, () => callee.apply(this.scope.builder, operands));
+    const endsInLiteral = lastComma !== undefined && this.isLiteralFrom(lastComma + 1);
+    this.build(position, () => callee.apply(this.scope.builder, operands, endsInLiteral));
+  }
+
+  /** Whether one number, or infinity, is all that stands between a position and the current token. */
+  private isLiteralFrom(position: number): boolean {
+    const { text, start } = this.scanner;
+    loneWord.lastIndex = position;
+    const word = loneWord.exec(text)?.[1];
+    if (word === undefined || loneWord.lastIndex !== start) return false;
+    return infinityNames.includes(word)
+      ? !this.scope.symbols.has(word)
+      : !Number.isNaN(Number(word));
   }
 
   private wait(pending: Pending): void {

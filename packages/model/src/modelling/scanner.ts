@@ -1,4 +1,5 @@
-import { InputError } from "@inset/core";
+import type { InputError } from "@inset/core";
+import { errorAt } from "./excerpt.js";
 
 /** The kinds of token. Every way to write a symbol has the kind of its plain spelling. */
 // biome-ignore format: a table
@@ -58,7 +59,7 @@ export class Scanner {
 
   /** An error at a position, which is by default the current token. */
   error(reason: string, position = this.start): InputError {
-    return new InputError(reason, { column: position + 1 });
+    return errorAt(this.text, position, reason);
   }
 
   /** Moves to the next token. */

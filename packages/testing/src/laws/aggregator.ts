@@ -1,7 +1,7 @@
 import type { Aggregator, AggregatorDerivatives, OptionKeys } from "@inset/core";
 import fc from "fast-check";
 import { along, distance, dot, magnitude, norm, uniform, vector } from "../numbers.js";
-import { atMost, type Law, type LawOptions, lawKeys } from "./law.js";
+import { demand, demandAtMost, demandEqual, type Law, type LawOptions, lawKeys } from "./law.js";
 
 /** How hard to try a penalty or a barrier. */
 export interface AggregatorLawOptions extends LawOptions {
@@ -55,21 +55,27 @@ export function checkAggregator(aggregator: Aggregator, law: Law, domain: Domain
     const value = aggregator.value(point);
     derivativesAt(aggregator, point);
     aggregator.value(point.map((entry) => 2 * entry));
-    return distance(point, copy) === 0 && aggregator.value(point) === value;
+    demandEqual(["the argument afterwards", point], ["the argument before", copy]);
+    demandEqual(["the second value", aggregator.value(point)], ["the first", value]);
   });
   law("it never falls as an argument grows", fc.tuple(anywhere, magnitude(1e-6, 1)), (given) => {
     const [{ point, direction }, length] = given;
     const higher = along(point, direction.map(Math.abs), length);
-    return atMost(aggregator.value(point), aggregator.value(higher));
+    demandAtMost(
+      ["its value", aggregator.value(point)],
+      ["its value further up", aggregator.value(higher)],
+    );
   });
-  law("its gradient is finite and not negative", anywhere, ({ point }) =>
-    derivativesAt(aggregator, point).gradient.every((slope) => slope >= 0 && slope < Infinity),
-  );
+  law("its gradient is finite and not negative", anywhere, ({ point }) => {
+    const { gradient } = derivativesAt(aggregator, point);
+    const holds = gradient.every((slope) => slope >= 0 && slope < Infinity);
+    demand(holds, ["its gradient", gradient], ["must be finite and at least", 0]);
+  });
   if (aggregator.smoothness === "kinked") return;
-  law("it is as smooth as it says", rays(domain.corner), (ray) => isAsSmooth(aggregator, ray));
+  law("it is as smooth as it says", rays(domain.corner), (ray) => checkSmoothness(aggregator, ray));
   if (aggregator.smoothness === "differentiable") return;
   law("its Hessian is the slope of its gradient", rays(domain.entry), (ray) =>
-    hessianMatches(aggregator, ray),
+    checkHessian(aggregator, ray),
   );
 }
 
@@ -79,16 +85,20 @@ interface Ray {
 }
 
 /** Across a shrinking gap the gradient's change must shrink: in proportion, if it has a slope. */
-function isAsSmooth(aggregator: Aggregator, { point, direction }: Ray): boolean {
+function checkSmoothness(aggregator: Aggregator, { point, direction }: Ray): void {
   const gradientAt = (length: number) =>
     derivativesAt(aggregator, along(point, direction, length)).gradient;
   const change = (length: number) => distance(gradientAt(length), gradientAt(-length));
   const shrinkage = aggregator.smoothness === "differentiable" ? 0.99 : 2e-4;
-  return atMost(change(1e-10), shrinkage * change(1e-6), norm(gradientAt(0)));
+  demandAtMost(
+    ["the change of its gradient within ±1e-10", change(1e-10)],
+    [`${shrinkage} times that within ±1e-6`, shrinkage * change(1e-6)],
+    norm(gradientAt(0)),
+  );
 }
 
 /** Either one-sided difference will do, because the second derivative may jump. */
-function hessianMatches(aggregator: Aggregator, { point, direction }: Ray): boolean {
+function checkHessian(aggregator: Aggregator, { point, direction }: Ray): void {
   const step = direction.map((entry, index) => entry * Math.abs(point[index]));
   const at = derivativesAt(aggregator, point);
   const separable = step.map((entry, index) => entry * at.diagonal[index]);
@@ -97,11 +107,15 @@ function hessianMatches(aggregator: Aggregator, { point, direction }: Ray): bool
       ? separable
       : along(separable, at.direction, at.coupling * dot(at.direction, step));
   const allowed = 1e-3 * norm(product) + 1e-6 * norm(at.gradient);
-  return [1e-7, -1e-7].some((length) => {
+  const slopes = [1e-7, -1e-7].map((length) => {
     const moved = derivativesAt(aggregator, along(point, step, length)).gradient;
-    const slope = along(moved, at.gradient, -1).map((change) => change / length);
-    return distance(slope, product) <= allowed;
+    return along(moved, at.gradient, -1).map((change) => change / length);
   });
+  demand(
+    slopes.some((slope) => distance(slope, product) <= allowed),
+    ["its Hessian times a step", product],
+    ["must be near the slope of its gradient along that step", slopes[0]],
+  );
 }
 
 /** A function with a gradient, or a subgradient at a kink. */
@@ -111,14 +125,21 @@ export interface Sloped {
 }
 
 /** Far points test convexity, and near ones test the gradient. */
-export function liesAboveTangent(
+export function checkTangent(
   { value, gradient }: Sloped,
   point: Float64Array,
   far: Float64Array,
-): boolean {
+): void {
   const [height, slope, chord] = [value(point), gradient(point), along(far, point, -1)];
   const size = Math.abs(height) + norm(slope) * (norm(point) + norm(chord));
-  return [1, 1e-2, 1e-4, 1e-6].every((length) =>
-    atMost(height + length * dot(slope, chord), value(along(point, chord, length)), size),
-  );
+  for (const length of [1, 1e-2, 1e-4, 1e-6]) {
+    demandAtMost(
+      [
+        `its tangent, ${length} of the way to the second point`,
+        height + length * dot(slope, chord),
+      ],
+      ["its value there", value(along(point, chord, length))],
+      size,
+    );
+  }
 }

@@ -5,11 +5,11 @@ import {
   type AggregatorLawOptions,
   aggregatorLawKeys,
   checkAggregator,
+  checkTangent,
   derivativesAt,
   forCounts,
-  liesAboveTangent,
 } from "./aggregator.js";
-import { atMost, lawsOf } from "./law.js";
+import { demandAbove, demandAtMost, lawsOf } from "./law.js";
 
 /**
  * Throws unless the barrier is monotone, grows without limit in each argument, makes b convex, has
@@ -23,12 +23,16 @@ export function assertBarrierLaws(barrier: Barrier, options: AggregatorLawOption
   checkAggregator(barrier, law, { ...options, entry, corner });
 
   const points = forCounts(options, (count) => vector(entry, count));
-  law("it grows without limit in each argument", points, (point) =>
-    point.every((_, row) => {
+  law("it grows without limit in each argument", points, (point) => {
+    for (const row of point.keys()) {
       const [near, nearer] = [1e20, 1e40].map((t) => barrier.value(point.with(row, t)));
-      return nearer === Infinity || nearer > 1.01 * near;
-    }),
-  );
+      if (nearer === Infinity) continue;
+      demandAbove(
+        [`its value with argument ${row} at 1e40`, nearer],
+        ["1.01 times that at 1e20", 1.01 * near],
+      );
+    }
+  });
 
   const invert = (slacks: Float64Array) => slacks.map((slack) => 1 / slack);
   const ofSlacks = {
@@ -41,13 +45,16 @@ export function assertBarrierLaws(barrier: Barrier, options: AggregatorLawOption
   const slacks = (count: number) => vector(fc.oneof(entry, corner), count);
   const pairs = forCounts(options, (count) => fc.tuple(slacks(count), slacks(count)));
   law("as a function of the slacks, it lies above its tangents", pairs, ([point, far]) =>
-    liesAboveTangent(ofSlacks, point, far),
+    checkTangent(ofSlacks, point, far),
   );
 
   const margins = forCounts(options, (count) =>
     fc.record({ margin: magnitude(1e-10, 2), count: fc.constant(count) }),
   );
   law("its level is at least s(1/p, …, 1/p)", margins, ({ margin, count }) =>
-    atMost(barrier.value(new Float64Array(count).fill(1 / margin)), barrier.level(margin, count)),
+    demandAtMost(
+      ["s(1/p, …, 1/p)", barrier.value(new Float64Array(count).fill(1 / margin))],
+      ["its level", barrier.level(margin, count)],
+    ),
   );
 }

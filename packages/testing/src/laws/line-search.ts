@@ -1,7 +1,7 @@
 import { checkOptions, type Line, type LineSearch } from "@inset/core";
 import fc from "fast-check";
 import { magnitude } from "../numbers.js";
-import { type LawOptions, lawKeys, lawsOf } from "./law.js";
+import { demandAbove, demandEqual, type LawOptions, lawKeys, lawsOf } from "./law.js";
 
 /** The function −step + bottom·(step/bottom)^power/power, which is least at the step `bottom`. */
 interface Valley {
@@ -48,7 +48,11 @@ export function assertLineSearchLaws(lineSearch: LineSearch, options: LawOptions
   const gainsEnough = (valley: Valley) => {
     const line = lineOf(valley);
     const modest = Math.min(1, valley.bottom, valley.limit, valley.edge / 2);
-    return line.at(lineSearch.search(line)).change < 1e-6 * line.at(modest).change;
+    const step = lineSearch.search(line);
+    demandAbove(
+      [`the decrease at its step ${step}`, -line.at(step).change],
+      [`a millionth of that at the step ${modest}`, -1e-6 * line.at(modest).change],
+    );
   };
 
   law("it gains a fair share of the decrease, within the limit", valleys(never), gainsEnough);
@@ -56,10 +60,10 @@ export function assertLineSearchLaws(lineSearch: LineSearch, options: LawOptions
   law("it keeps no state", valleys(never), (valley) => {
     const first = lineSearch.search(lineOf(valley));
     lineSearch.search(lineOf({ ...valley, bottom: valley.bottom / 100 }));
-    return lineSearch.search(lineOf(valley)) === first;
+    demandEqual(["the second step", lineSearch.search(lineOf(valley))], ["the first", first]);
   });
   law("it returns 0 when no step helps", valleys(never), (valley) => {
     const uphill: Line = { ...lineOf(valley), at: (step) => ({ step, change: step, slope: 1 }) };
-    return lineSearch.search(uphill) === 0;
+    demandEqual(["its step", lineSearch.search(uphill)], ["zero", 0]);
   });
 }

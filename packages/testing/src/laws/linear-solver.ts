@@ -7,7 +7,7 @@ import {
 import fc from "fast-check";
 import { Matrix } from "ml-matrix";
 import { distance, norm, sum, uniform, vector } from "../numbers.js";
-import { type LawOptions, lawKeys, lawsOf } from "./law.js";
+import { demand, demandEqual, type LawOptions, lawKeys, lawsOf } from "./law.js";
 
 /** A symmetric system whose diagonal dominates, so that every order of pivots is stable. */
 interface System {
@@ -60,11 +60,15 @@ function factor(factorization: Factorization, matrix: Matrix, { signs }: System)
   return factorization.factor(lowerTriangle(matrix).values, pivoting, () => {});
 }
 
-function solves(factorization: Factorization, matrix: Matrix, { solution }: System): boolean {
+function checkSolve(factorization: Factorization, matrix: Matrix, { solution }: System): void {
   const product = matrix.mmul(Matrix.columnVector([...solution]));
   const answer = Float64Array.from(product.getColumn(0));
   factorization.solve(answer);
-  return distance(answer, solution) <= 1e-10 * norm(solution);
+  demand(
+    distance(answer, solution) <= 1e-10 * norm(solution),
+    ["its answer", answer],
+    ["must be near the solution", solution],
+  );
 }
 
 /** Throws unless the solver solves sparse symmetric systems, counts their inertia, and refactors. */
@@ -78,19 +82,23 @@ export function assertLinearSolverLaws(solver: LinearSolver, options: LawOptions
     const factorization = analyze(matrix);
     factor(factorization, matrix, system);
     const other = { ...system, solution: system.solution.toReversed() };
-    return solves(factorization, matrix, system) && solves(factorization, matrix, other);
+    checkSolve(factorization, matrix, system);
+    checkSolve(factorization, matrix, other);
   });
   law("it counts the true inertia, whatever signs were expected", systems(), (system) => {
     const matrix = matrixOf(system, -1);
     const { positive, negative, zero } = factor(analyze(matrix), matrix, system);
     const expected = system.signs.filter((sign) => sign < 0).length;
-    return positive === expected && negative === matrix.rows - expected && zero === 0;
+    demandEqual(
+      ["its counts of positive, negative and zero", Float64Array.of(positive, negative, zero)],
+      ["the true ones", Float64Array.of(expected, matrix.rows - expected, 0)],
+    );
   });
   law("it factors new values on the same pattern", systems(), (system) => {
     const [first, second] = [matrixOf(system, 1), matrixOf(system, 3)];
     const factorization = analyze(first);
     factor(factorization, first, system);
     factor(factorization, second, system);
-    return solves(factorization, second, system);
+    checkSolve(factorization, second, system);
   });
 }

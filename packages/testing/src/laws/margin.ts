@@ -2,7 +2,7 @@ import { checkOptions, listInequalities, type MarginRule } from "@inset/core";
 import fc from "fast-check";
 import { magnitude, sum } from "../numbers.js";
 import { type KnownProblem, knownProblems } from "../problems/known-problems.js";
-import { atMost, type LawOptions, lawKeys, lawsOf } from "./law.js";
+import { demandAtMost, demandPositive, type LawOptions, lawKeys, lawsOf } from "./law.js";
 
 /**
  * Throws unless the margin is positive, does not shrink as ε grows, and has a cost, if it states
@@ -27,18 +27,18 @@ export function assertMarginLaws(
 
   law("its margin is positive and finite", cases, ({ known, epsilon }) => {
     const { size } = ruleFor(known).prepare(known.problem)(requestFor(known, epsilon));
-    return size > 0 && size < Infinity;
+    demandPositive(["its margin", size]);
   });
   law("its margin does not shrink as ε grows", cases, ({ known, epsilon }) => {
     const rule = ruleFor(known);
     const sizeAt = (gap: number) => rule.prepare(known.problem)(requestFor(known, gap)).size;
-    return atMost(sizeAt(epsilon), sizeAt(10 * epsilon));
+    demandAtMost(["its margin for ε", sizeAt(epsilon)], ["that for 10ε", sizeAt(10 * epsilon)]);
   });
   // By convexity, a margin p costs at least p·‖y*‖₁.
   law("the cost that it states is not below the true one", cases, ({ known, epsilon }) => {
     const request = requestFor(known, epsilon);
     const { size, cost = Infinity } = ruleFor(known).prepare(known.problem)(request);
-    return atMost(size * request.multiplierSum, cost);
+    demandAtMost(["the least true cost", size * request.multiplierSum], ["the stated cost", cost]);
   });
 }
 

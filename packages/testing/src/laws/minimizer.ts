@@ -1,8 +1,8 @@
 import { checkOptions, type Minimizer, type Minimum, type Objective } from "@inset/core";
 import fc from "fast-check";
-import { distance, magnitude } from "../numbers.js";
+import { magnitude } from "../numbers.js";
 import { type Bowl, bowls, objectiveOf, startOf } from "./bowl.js";
-import { atMost, type LawOptions, lawKeys, lawsOf } from "./law.js";
+import { demand, demandAtMost, demandEqual, type LawOptions, lawKeys, lawsOf } from "./law.js";
 
 /** How hard to try a minimizer. */
 export interface MinimizerLawOptions extends LawOptions {
@@ -21,34 +21,48 @@ export function assertMinimizerLaws(minimizer: Minimizer, options: MinimizerLawO
   const cases = bowls(minimizer.needs === "kinked");
   const minimize = (bowl: Bowl, objective = objectiveOf(bowl), tolerance = accuracy / 100) =>
     finish(minimizer.minimize(objective, startOf(bowl), { tolerance, checkpoint() {} }));
+  const demandMinimum = ({ height }: Bowl, value: number) =>
+    demandAtMost(
+      ["the value at its point", value],
+      ["the least value plus the accuracy", height + accuracy],
+      0,
+    );
 
   law("it never evaluates outside the box", cases, (bowl) => {
     minimize(bowl, guarded(objectiveOf(bowl)));
-    return true;
   });
   law("it finds the minimum, and reports the value there", cases, (bowl) => {
     const { x, value, status } = minimize(bowl);
-    const isTrue = value === objectiveOf(bowl).value(x) && status !== "unbounded";
-    return isTrue && value <= bowl.height + accuracy;
+    demandEqual(
+      ["the value that it reports", value],
+      ["the value at its point", objectiveOf(bowl).value(x)],
+    );
+    demand(status !== "unbounded", ["its status", status], ["but the least value is", bowl.height]);
+    demandMinimum(bowl, value);
   });
   law("it changes no argument and keeps no state", cases, (bowl) => {
     const [objective, start] = [objectiveOf(bowl), startOf(bowl)];
     const goal = { tolerance: accuracy, checkpoint() {} };
     const run = () => finish(minimizer.minimize(objective, start, goal)).x.slice();
-    return distance(run(), run()) === 0 && distance(start, startOf(bowl)) === 0;
+    const [first, second] = [run(), run()];
+    demandEqual(["the start afterwards", start], ["the start before", startOf(bowl)]);
+    demandEqual(["the second point", second], ["the first", first]);
   });
   law("the error that it reports is true", fc.tuple(cases, magnitude(1e-8, 1)), (given) => {
     const [bowl, tolerance] = given;
     const { status, value, error, proved } = minimize(bowl, objectiveOf(bowl), tolerance);
-    if (!(error >= 0) || (status === "converged" && error > tolerance)) return false;
-    return !proved || atMost(value - bowl.height, error, 1 + Math.abs(value));
+    const reported = ["the error that it reports", error] as const;
+    demand(error >= 0, reported, ["must be at least", 0]);
+    if (status === "converged") demandAtMost(reported, ["the tolerance", tolerance], 0);
+    if (proved)
+      demandAtMost(["the true error", value - bowl.height], reported, 1 + Math.abs(value));
   });
   law("it steps back from NaN", cases, (bowl) => {
     const objective = objectiveOf(bowl);
     const ceiling = objective.value(startOf(bowl)) + 0.1;
     const value = (x: Float64Array) =>
       objective.value(x) <= ceiling ? objective.value(x) : Number.NaN;
-    return value(minimize(bowl, { ...objective, value }).x) <= bowl.height + accuracy;
+    demandMinimum(bowl, value(minimize(bowl, { ...objective, value }).x));
   });
 }
 

@@ -5,11 +5,11 @@ import {
   type AggregatorLawOptions,
   aggregatorLawKeys,
   checkAggregator,
+  checkTangent,
   derivativesAt,
   forCounts,
-  liesAboveTangent,
 } from "./aggregator.js";
-import { lawsOf } from "./law.js";
+import { demandAbove, demandEqual, demandPositive, lawsOf } from "./law.js";
 
 /**
  * Throws unless the penalty is 0 just where no argument is positive, is convex and monotone, has
@@ -24,8 +24,13 @@ export function assertPenaltyLaws(penalty: Penalty, options: AggregatorLawOption
   const corner = fc.constantFrom(0, 0, -1, 1);
   const anywhere = (count: number) => vector(fc.oneof(entry, corner), count);
 
-  law("it is 0 if no argument is positive, else positive", forCounts(options, anywhere), (point) =>
-    point.some((y) => y > 0) ? penalty.value(point) > 0 : penalty.value(point) === 0,
+  law(
+    "it is 0 if no argument is positive, else positive",
+    forCounts(options, anywhere),
+    (point) => {
+      const compare = point.some((y) => y > 0) ? demandAbove : demandEqual;
+      compare(["its value", penalty.value(point)], ["zero", 0]);
+    },
   );
   checkAggregator(penalty, law, { ...options, entry, corner });
 
@@ -34,7 +39,7 @@ export function assertPenaltyLaws(penalty: Penalty, options: AggregatorLawOption
     gradient: (point: Float64Array) => derivativesAt(penalty, point).gradient,
   };
   const pairs = forCounts(options, (count) => fc.tuple(anywhere(count), anywhere(count)));
-  law("it lies above its tangents", pairs, ([point, far]) => liesAboveTangent(sloped, point, far));
+  law("it lies above its tangents", pairs, ([point, far]) => checkTangent(sloped, point, far));
 
   const margins = forCounts(options, (count) =>
     fc.record({ margin: magnitude(1e-10, 2), others: vector(negative, count) }),
@@ -42,7 +47,13 @@ export function assertPenaltyLaws(penalty: Penalty, options: AggregatorLawOption
   law("it exceeds its safe level once an argument exceeds the margin", margins, (given) => {
     const { margin, others } = given;
     const level = penalty.safeLevel(margin, others.length);
-    const exceeds = (row: number) => penalty.value(others.with(row, margin * (1 + 1e-9))) > level;
-    return level > 0 && others.every((_, row) => exceeds(row));
+    demandPositive(["its safe level", level]);
+    for (const row of others.keys()) {
+      const value = penalty.value(others.with(row, margin * (1 + 1e-9)));
+      demandAbove(
+        [`its value with argument ${row} just past the margin`, value],
+        ["its safe level", level],
+      );
+    }
   });
 }

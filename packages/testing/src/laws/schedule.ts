@@ -1,7 +1,14 @@
 import { type BarrierSchedule, checkOptions, type PenaltySchedule } from "@inset/core";
 import fc from "fast-check";
 import { magnitude } from "../numbers.js";
-import { type LawOptions, lawKeys, lawsOf } from "./law.js";
+import {
+  demandAbove,
+  demandEqual,
+  demandPositive,
+  type LawOptions,
+  lawKeys,
+  lawsOf,
+} from "./law.js";
 
 /** A schedule that needs more steps than this is of no use in practice. */
 const PATIENCE = 100_000;
@@ -20,17 +27,21 @@ export function assertPenaltyScheduleLaws(
   law("it keeps no state", requests, (sufficient) => {
     const first = schedule.weight(1, sufficient);
     schedule.weight(2, { sigma: 1, epsilon: 1 });
-    return schedule.weight(1, sufficient) === first;
+    demandEqual(
+      ["weight 1, asked for again", schedule.weight(1, sufficient)],
+      ["the first answer", first],
+    );
   });
   law("its weights are positive, and rise until they are sufficient", requests, (sufficient) => {
     let previous = 0;
     for (let step = 1; step <= PATIENCE; step++) {
       const weight = schedule.weight(step, sufficient);
-      if (!(weight > previous && weight < Infinity)) return false;
-      if (weight >= sufficient.sigma) return true;
+      demandPositive([`weight ${step}`, weight]);
+      demandAbove([`weight ${step}`, weight], ["the one before", previous]);
+      if (weight >= sufficient.sigma) return;
       previous = weight;
     }
-    return false;
+    demandAbove([`weight ${PATIENCE}`, previous], ["the sufficient weight", sufficient.sigma]);
   });
 }
 
@@ -46,15 +57,18 @@ export function assertBarrierScheduleLaws(
   law("it keeps no state", steps, (step) => {
     const first = schedule.weight(step);
     schedule.weight(step + 1);
-    return schedule.weight(step) === first;
+    demandEqual(
+      ["the weight, asked for again", schedule.weight(step)],
+      ["the first answer", first],
+    );
   });
-  law("its weights are positive and finite", steps, (step) => {
-    const weight = schedule.weight(step);
-    return weight > 0 && weight < Infinity;
-  });
-  law(
-    "its weights tend to 0",
-    steps,
-    (step) => schedule.weight(PATIENCE) < schedule.weight(step) / 100,
+  law("its weights are positive and finite", steps, (step) =>
+    demandPositive(["its weight", schedule.weight(step)]),
+  );
+  law("its weights tend to 0", steps, (step) =>
+    demandAbove(
+      [`a hundredth of weight ${step}`, schedule.weight(step) / 100],
+      [`weight ${PATIENCE}`, schedule.weight(PATIENCE)],
+    ),
   );
 }
