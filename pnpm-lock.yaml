@@ -52,9 +52,6 @@ importers:
       fast-check:
         specifier: ^4.11.0
         version: 4.11.1
-      leven:
-        specifier: ^4.1.0
-        version: 4.1.0
       rolldown:
         specifier: ~1.5.1
         version: 1.5.1
@@ -211,9 +208,6 @@ importers:
       commander:
         specifier: ^14.0.0
         version: 14.0.3
-      leven:
-        specifier: ^4.1.0
-        version: 4.1.0
     devDependencies:
       rolldown:
         specifier: ~1.5.1
@@ -2644,10 +2638,6 @@ packages:
     resolution: {integrity: sha512-G4J4elDW07P/LHRQosNL2UZghTN+0sjYYaY0dg8e6+gbqhoddguY0oLv0gz4Eb3oUhX0cHTs2N51AInFqD0Ehg==}
     engines: {node: ^20.19.0 || >=22.12.0}
     hasBin: true
-
-  leven@4.1.0:
-    resolution: {integrity: sha512-KZ9W9nWDT7rF7Dazg8xyLHGLrmpgq2nVNFUckhqdW3szVP6YhCpp/RAnpmVExA9JvrMynjwSLVrEj3AepHR6ew==}
-    engines: {node: ^12.20.0 || ^14.13.1 || >=16.0.0}
 
   lightningcss-android-arm64@1.33.0:
     resolution: {integrity: sha512-gEpRTalKdosp4Bb8qWtc2iOgE5SeIHlpS1up9bFq2wAyYhl1UdTObYiHe98zEM9SQvSoqQZ1IQD0JNpg3Ml5pg==}
@@ -5502,8 +5492,6 @@ snapshots:
       yaml: 2.9.1
     transitivePeerDependencies:
       - '@clack/prompts'
-
-  leven@4.1.0: {}
 
   lightningcss-android-arm64@1.33.0:
     optional: true

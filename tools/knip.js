@@ -10,7 +10,6 @@ export default {
         "@observablehq/plot",
         "commander",
         "fflate",
-        "leven",
         "linkedom",
         "piscina",
         "rolldown",

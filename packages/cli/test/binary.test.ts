@@ -79,5 +79,5 @@ test("solving an MPS file loads none of the heavy libraries", async () => {
     .flatMap((file) => JSON.parse(readFileSync(`${file}.map`, "utf8")).sources)
     .flatMap((source) => /.*node_modules\/([^/]+)/.exec(source)?.[1] ?? []);
   expect(code).toBe(0);
-  expect(new Set(libraries)).toEqual(new Set(["commander", "leven"]));
+  expect(new Set(libraries)).toEqual(new Set(["commander"]));
 });

@@ -1,9 +1,10 @@
 import { InputError } from "@inset/core";
 import { model } from "@inset/model";
-import { afterEach, describe, expect, test, vi } from "vitest";
+import { afterAll, afterEach, describe, expect, test, vi } from "vitest";
 
 const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
 afterEach(() => warn.mockClear());
+afterAll(() => warn.mockRestore());
 
 /** The value at v = (3, −4) and s = 12. */
 function objectiveOf(minimize, parameters = {}) {

@@ -1,4 +1,4 @@
-import { afterEach, describe, expect, test, vi } from "vitest";
+import { afterAll, afterEach, describe, expect, test, vi } from "vitest";
 import * as inset from "../src/index.js";
 
 const exported = { ...inset };
@@ -44,6 +44,7 @@ const factories = Object.keys(inset).filter(
 
 const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
 afterEach(() => warn.mockClear());
+afterAll(() => warn.mockRestore());
 
 describe.each(factories)("%s", (name) => {
   const [factory, options] = [exported[name], required[name] ?? {}];

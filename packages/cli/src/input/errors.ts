@@ -1,5 +1,4 @@
-import { InputError, type Place } from "@inset/solver";
-import leven from "leven";
+import { closestName, InputError, type Place } from "@inset/solver";
 
 /** Goes by the name, since a user's module throws the errors of its own copy of the library. */
 export function isInputError(error: unknown): error is InputError {
@@ -17,14 +16,7 @@ export function at<Value>(place: Place, work: () => Value): Value {
 
 /** A sentence that proposes the known name closest to a mistyped one, if any is close. */
 export function didYouMean(word: string, known: readonly string[]): string | undefined {
-  const typed = word.toLowerCase();
-  let best: string | undefined;
-  let least = Math.min(3, Math.ceil(word.length / 3)) + 1;
-  for (const name of known) {
-    const distance = leven(typed, name.toLowerCase(), { maxDistance: least });
-    if (distance < least) [best, least] = [name, distance];
-  }
-  best ??= known.find((name) => typed.length > 2 && name.toLowerCase().startsWith(typed));
+  const best = closestName(word, known);
   return best && `Did you mean "${best}"?`;
 }
 
