@@ -193,6 +193,9 @@ importers:
       '@inset/core':
         specifier: workspace:*
         version: link:../core
+      '@inset/linalg':
+        specifier: workspace:*
+        version: link:../linalg
 
   packages/cli:
     dependencies:

@@ -11,7 +11,7 @@ const parts = {
   barriers: ["core"],
   "sigma-quasiconvex": ["core"],
   "sigma-uniform": ["core"],
-  certify: ["core"],
+  certify: ["core", "linalg"],
   minimizers: ["core", "linalg"],
   model: ["core", "linalg"],
   "penalty-method": ["core", "certify"],

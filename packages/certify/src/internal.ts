@@ -18,3 +18,6 @@ export {
   type Restoration,
   reduceViolation,
 } from "./auxiliary/violation.js";
+export { findBetterPoint } from "./run/better-point.js";
+export { fallsWithoutLimit } from "./run/horizon.js";
+export { lagrangianGradient } from "./run/lagrangian-gradient.js";

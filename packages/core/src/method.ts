@@ -48,7 +48,7 @@ export type Setback =
   | {
       /** x locally minimises the violation, and the multipliers weigh the rows in conflict. */
       readonly kind: "infeasible";
-      /** Set when the method itself proved the conflict. */
+      /** Set when the method itself proved that the rows with nonzero multipliers conflict. */
       readonly proof?: readonly Assumption[];
     }
   | {
@@ -81,6 +81,8 @@ export interface Task {
   prove(point: PrimalDual): Proof | undefined;
   /** Whether these multipliers, which weigh the rows in conflict, prove that no x is feasible. */
   refutes(point: PrimalDual): boolean;
+  /** The feasible iterate with the least objective so far, where the caller keeps one. */
+  incumbent?(): Float64Array | undefined;
   /** Throws when time is up. Call it inside work that is too long to wait for the next `yield`. */
   checkpoint(): void;
 }

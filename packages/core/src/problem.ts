@@ -72,6 +72,11 @@ export interface Problem<Values = Record<string, number>> {
   readonly quadraticObjective?: boolean;
   /** True when some function is known to have kinks, as `abs` and `max` have. */
   readonly kinked?: boolean;
+  /**
+   * False where `differentiate` may be far from any subgradient: for finite differences, and where
+   * the chain rule meets an infinite slope, as for √(xy) at 0. Default: true everywhere.
+   */
+  hasSoundDerivatives?(x: Float64Array): boolean;
   /** What can be proved about the functions. */
   readonly analysis?: Analysis;
   /** An equivalent problem without kinks or dense Hessian blocks, where one is needed and known. */

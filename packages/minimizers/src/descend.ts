@@ -30,7 +30,7 @@ export interface Limits extends Pick<Goal, "tolerance"> {
 
 /** A proved bound within this factor of the tolerance is worth further steps. */
 const PROOF_IN_SIGHT = 1e4;
-/** A point this far out, or a value this low, is taken to be on its way to infinity. */
+/** A point this many times as far out as the start, or a value this low, is taken to be on its way to infinity. */
 export const FAR = 1e20;
 const LOW = -1e150;
 
@@ -47,6 +47,7 @@ export function* descend(
     conclude(cursor, status, known, tolerance);
   const first = cursor.here.value;
   if (first === Infinity) return end("stalled", UNKNOWN);
+  const far = FAR * sizeOf(cursor.here.x);
   const convex = cursor.objective.modulus !== undefined;
   const isStuck = watchProgress(cursor, descent.patience);
   for (let iteration = 0; ; iteration++) {
@@ -62,7 +63,7 @@ export function* descend(
       if (convex || !descent.escape?.()) return end("stalled", known);
       if (iteration >= maxIterations) return end("iteration-limit", UNKNOWN);
     }
-    if (diverges(cursor, first, value)) return end("unbounded", UNKNOWN);
+    if (diverges(cursor, { first, previous: value, far })) return end("unbounded", UNKNOWN);
     yield cursor.here.x;
   }
 }
@@ -84,12 +85,15 @@ function watchProgress(cursor: Cursor, patience: number): (error: number) => boo
 }
 
 /** Whether the value falls without limit. One that levels off far away, as 1/x does, does not. */
-function diverges({ here, objective }: Cursor, first: number, previous: number): boolean {
+function diverges(
+  { here, objective }: Cursor,
+  { first, previous, far }: Record<"first" | "previous" | "far", number>,
+): boolean {
   const { x, value } = here;
-  if (value >= LOW && (sizeOf(x) < FAR || previous - value <= 1e-3 * (first - value))) return false;
+  if (value >= LOW && (sizeOf(x) < far || previous - value <= 1e-3 * (first - value))) return false;
   const { lower, upper } = objective.box;
-  const far = value < LOW ? 0 : FAR;
-  return x.some((at, j) => Math.abs(at) >= far && Math.abs(at < 0 ? lower[j] : upper[j]) > 1e300);
+  const least = value < LOW ? 0 : far;
+  return x.some((at, j) => Math.abs(at) >= least && Math.abs(at < 0 ? lower[j] : upper[j]) > 1e300);
 }
 
 /** Reports the proved bound where it is good enough or the better of the two. */

@@ -67,8 +67,13 @@ function* runProving(
     },
   };
   const outcome = yield* method.run(lifted, task);
-  if (outcome.kind === "infeasible") {
-    return { ...outcome, proof: outcome.proof ?? prover.infeasibility(outcome)?.assumptions };
+  if (outcome.kind === "infeasible" && !outcome.proof) {
+    const conflict = prover.infeasibility(outcome);
+    if (!conflict) return outcome;
+    // A proof by propagation can rest on a row that the method gave no weight.
+    const multipliers = floats(rows.length);
+    for (const row of conflict.rows) multipliers[row] = outcome.multipliers[row] || 1;
+    return { ...outcome, multipliers, proof: conflict.assumptions };
   }
   if (outcome.kind !== "converged") return outcome;
   const understated = Math.max(0, trueObjective(outcome.x) - lifted.evaluate(outcome.x, rows));

@@ -1,10 +1,17 @@
-import type { Iterate, Method, Outcome, Problem, Run, Task } from "@inset/core";
+import type {
+  Convergence,
+  Iterate,
+  Method,
+  Outcome,
+  PrimalDual,
+  Problem,
+  Run,
+  Task,
+} from "@inset/core";
 import { floats, requirePart } from "@inset/core/internal";
-import { haveRunAway, isDoubtful } from "./doubt.js";
-import { settles } from "./settles.js";
+import { restartsFor, resumption } from "./doubt.js";
+import { better, settles } from "./settles.js";
 
-/** How far a point is displaced, as a share of its size. */
-const NUDGE = 0.01;
 const MAX_LOOKS = 10;
 /** Outer iterations that a look may take, at least, to find a lower objective. */
 const LEAST_PATIENCE = 50;
@@ -27,10 +34,14 @@ function* runAndLook(method: Method, problem: Problem<unknown>, task: Task): Run
     iterations++;
     return true;
   });
+  const resumed = settles(best, problem, task) ? undefined : resumption(problem, task);
+  if (resumed) {
+    const other = yield* method.run(problem, { ...task, ...resumed });
+    best = settles(other, problem, task) ? other : better(best, other);
+  }
   const patience = Math.max(LEAST_PATIENCE, iterations);
   for (let look = 0; look < MAX_LOOKS; look++) {
     if (best.kind !== "converged" || !settles(best, problem, task)) return best;
-    if (!isDoubtful(best, problem, task)) return best;
     const improved = yield* lookAround(best, { method, problem, task, patience });
     if (!improved) return best;
     best = improved;
@@ -54,19 +65,17 @@ interface Search {
 
 /** The first outcome, from either side of an answer, that is feasible and better than it. */
 function* lookAround(
-  answer: Outcome,
+  answer: PrimalDual & Convergence,
   { method, problem, task, patience }: Search,
 ): Generator<Iterate | Float64Array, Outcome | undefined> {
   const rows = floats(answer.multipliers.length);
-  const multipliers = haveRunAway(answer.multipliers) ? floats(rows.length) : answer.multipliers;
   const objective = problem.evaluate(answer.x, rows);
   const gain = (x: Float64Array) =>
     (objective - problem.evaluate(x, rows)) / task.epsilon(objective);
-  for (const share of [NUDGE, -NUDGE]) {
+  for (const restart of restartsFor(answer, problem, task)) {
     let iterations = 0;
-    const start = nudged(problem, answer.x, share);
     const outcome = yield* watched(
-      method.run(problem, { ...task, start, multipliers }),
+      method.run(problem, { ...task, ...restart }),
       ({ x }) => ++iterations !== patience || gain(x) > 1,
     );
     const needed = outcome.kind === "converged" ? 1 : CLEAR_GAIN;
@@ -85,13 +94,4 @@ function* watched(run: Run, goesOn: (iterate: Iterate) => boolean): Run {
     const { x, multipliers } = value;
     return { kind: "stopped", reason: "a second look found nothing better", x, multipliers };
   }
-}
-
-/** Uneven steps, so that no symmetry of the problem survives them. */
-function nudged({ variables }: Problem<unknown>, x: Float64Array, share: number): Float64Array {
-  const { lower, upper } = variables;
-  return x.map((value, j) => {
-    const size = Math.min(Math.max(1, Math.abs(value)), upper[j] - lower[j]);
-    return Math.min(upper[j], Math.max(lower[j], value + share * Math.sin(1 + j * j) * size));
-  });
 }

@@ -37,7 +37,10 @@ export interface EvaluatedPoint extends PrimalDual {
 }
 
 /** The end of one minimisation. */
-export interface Stage extends EvaluatedPoint, Minimum {}
+export interface Stage extends EvaluatedPoint, Minimum {
+  /** The last point that the minimizer yielded, or its start. */
+  readonly previous: Float64Array;
+}
 
 /** A row's rounding error, relative to the size of its terms. */
 const ROUNDING = 2 * Number.EPSILON;
@@ -60,6 +63,8 @@ export class AuxiliaryFunction {
   readonly #differentiatedAt: Float64Array;
   #objective = Number.NaN;
   #objectiveWeight = 1;
+  /** Whether every gradient of this minimisation was a true subgradient. */
+  #sound = true;
   #term: Fold | undefined;
   #hessian: ExpandedHessian | undefined;
   #convexity: { modulus?: number } | undefined;
@@ -84,12 +89,21 @@ export class AuxiliaryFunction {
     const { minimizer, start, tolerance } = subproblem;
     this.#term = subproblem.term;
     this.#objectiveWeight = subproblem.withoutObjective ? 0 : 1;
+    this.#sound = true;
     const objective = this.#asObjective(subproblem.term);
     const goal = { tolerance, checkpoint: () => this.task.checkpoint() };
-    const minimum = yield* minimizer.minimize(objective, start, goal);
+    const previous = start.slice();
+    const steps = minimizer.minimize(objective, start, goal);
+    let step = steps.next();
+    for (; !step.done; step = steps.next()) {
+      previous.set(step.value);
+      yield step.value;
+    }
+    const minimum = step.value;
     // An unfinished minimizer's own estimate is not to be trusted.
-    const unfinished = minimum.status === "iteration-limit" && !minimum.proved;
-    return { ...minimum, error: unfinished ? Infinity : minimum.error, ...this.at(minimum.x) };
+    const proved = minimum.proved && this.#sound;
+    const error = minimum.status === "iteration-limit" && !proved ? Infinity : minimum.error;
+    return { ...minimum, proved, error, previous, ...this.at(minimum.x) };
   }
 
   /** Evaluates the problem at x, with the multipliers of the latest term. */
@@ -109,9 +123,15 @@ export class AuxiliaryFunction {
     return { x: x.slice(), objective: this.#objective, rows, multipliers, rounding };
   }
 
+  /** f's modulus of strong convexity, if the problem is known to be convex. */
+  get modulus(): number | undefined {
+    this.#convexity ??= convexityOf(this.problem);
+    return this.#convexity.modulus;
+  }
+
   #asObjective(term: Fold): Objective {
     const hessian = () => (this.#hessian ??= this.#prepareHessian());
-    const convexity = () => (this.#convexity ??= convexityOf(this.problem));
+    const modulus = () => this.modulus;
     const weight = this.#objectiveWeight;
     return {
       box: this.problem.variables,
@@ -125,7 +145,7 @@ export class AuxiliaryFunction {
         return hessian();
       },
       get modulus() {
-        const known = convexity().modulus;
+        const known = modulus();
         return known === undefined ? undefined : weight * known;
       },
     };
@@ -145,6 +165,7 @@ export class AuxiliaryFunction {
 
   #writeGradient(x: Float64Array, gradient: Float64Array): void {
     this.#differentiate(x);
+    this.#sound &&= this.problem.hasSoundDerivatives?.(x) ?? true;
     if (this.#objectiveWeight) gradient.set(this.#gradient);
     else gradient.fill(0);
     const { rowStarts, columns } = this.problem.jacobian;

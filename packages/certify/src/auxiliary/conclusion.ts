@@ -1,6 +1,8 @@
 import type { Margin, Minimizer, Outcome, Problem, Proof } from "@inset/core";
+import { dot } from "@inset/linalg/internal";
+import { linearize } from "../duality/linearization.js";
 import { createProver } from "../duality/prover.js";
-import type { Stage } from "./auxiliary-function.js";
+import type { AuxiliaryFunction, Stage } from "./auxiliary-function.js";
 import type { InsetRun } from "./inset-run.js";
 import { slackCosts, sumOfSizes } from "./multipliers.js";
 
@@ -82,7 +84,8 @@ function* proveByTheorem(
   // σ says nothing about an inset set that is empty.
   const witness = yield* run.descend(stage.x, 2 * margin.size, minimizer);
   if (!(run.largest(witness) <= -margin.size)) return undefined;
-  const bound = ceiling - stage.error - noiseAt(problem, stage);
+  const bound = ceiling - stage.error - roundingAllowance(run.auxiliary, stage);
+  if (!(bound > -Infinity)) return undefined;
   return { kind: "theorem", bound, assumptions: [...convexity.assumptions, ...facts] };
 }
 
@@ -90,13 +93,27 @@ function lagrangianAt({ constraints }: Problem<unknown>, stage: Stage): number {
   return stage.objective - sumOfSizes(slackCosts(constraints, stage));
 }
 
-/** The rounding error of the auxiliary function's value. */
-function noiseAt(
-  { analysis }: Problem<unknown>,
-  { x, value, multipliers, rounding }: Stage,
-): number {
-  const errors = analysis?.rounding?.(x);
-  const rows = errors?.rows ?? rounding;
-  const own = (errors?.objective ?? 0) + 4 * Number.EPSILON * Math.abs(value);
-  return multipliers.reduce((sum, y, row) => (y === 0 ? sum : sum + Math.abs(y) * rows[row]), own);
+/** What rounding, of the auxiliary function's value and of its gradient, can add to δ. */
+function roundingAllowance({ problem, modulus = 0 }: AuxiliaryFunction, stage: Stage): number {
+  const { x, multipliers } = stage;
+  const { errors } = linearize(problem, x);
+  const { rowStarts, columns } = problem.jacobian;
+  const { lower, upper } = problem.variables;
+  const slopeErrors = errors.gradient.slice();
+  let ofValue = errors.objective + 4 * Number.EPSILON * Math.abs(stage.value);
+  multipliers.forEach((y, row) => {
+    if (y === 0) return;
+    ofValue += Math.abs(y) * errors.rows[row];
+    for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++) {
+      slopeErrors[columns[k]] += Math.abs(y) * errors.jacobian[k];
+    }
+  });
+  const overBox = slopeErrors.reduce(
+    (sum, error, j) => sum + (error && error * Math.max(x[j] - lower[j], upper[j] - x[j])),
+    0,
+  );
+  // Strong convexity keeps the minimiser within √(2δ/μ) of x.
+  const norm = Math.sqrt(dot(slopeErrors, slopeErrors));
+  const overBowl = norm * Math.sqrt((2 * stage.error) / modulus) + norm ** 2 / (2 * modulus);
+  return ofValue + (overBowl < overBox ? overBowl : overBox);
 }

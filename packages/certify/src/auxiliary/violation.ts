@@ -1,4 +1,5 @@
 import type { Box, Minimizer, Outcome } from "@inset/core";
+import { fallsWithoutLimit } from "../run/horizon.js";
 import type { AuxiliaryFunction, Stage, Subproblem } from "./auxiliary-function.js";
 import { shiftedSquares } from "./terms.js";
 
@@ -40,24 +41,20 @@ export function isConflict(least: Stage): boolean {
 }
 
 /**
- * Tells an unbounded problem from a weight that is too small, after a minimizer has run away to
- * `far`: only in the first case is there a feasible point with much the same f.
+ * Tells an unbounded problem from a weight that is too small or an optimum that is remote, after a
+ * minimizer has run away: only in the first case does f fall on along feasible points.
  */
 export function* confirmUnbounded(
   auxiliary: AuxiliaryFunction,
   { far, minimizer }: { far: Stage; minimizer: Minimizer },
 ): Generator<Float64Array, Outcome | undefined> {
   const { problem, task } = auxiliary;
-  const first = auxiliary.at(task.start).objective;
-  const fall = first - far.objective;
-  // A logarithmic barrier can fall without limit by itself.
-  if (!(fall > 1e3 * Math.max(0, far.objective - far.value))) return undefined;
   const limits = insetLimits(problem.constraints, (row) => NOISE * far.rounding[row]);
-  const { x, objective, multipliers } = task.isFeasible(far.x)
+  const { x } = task.isFeasible(far.x)
     ? far
     : yield* reduceViolation(auxiliary, { limits, minimizer, start: far.x });
-  if (!(first - objective > Math.min(fall / 2, Number.MAX_VALUE) && task.isFeasible(x))) {
-    return undefined;
-  }
-  return { kind: "unbounded", x, multipliers: multipliers.map(() => 0) };
+  const isUnbounded = (earlier: Float64Array) =>
+    fallsWithoutLimit(problem, task, { earlier, later: x });
+  if (!isUnbounded(far.previous) && !isUnbounded(task.start)) return undefined;
+  return { kind: "unbounded", x, multipliers: far.multipliers.map(() => 0) };
 }

@@ -5,6 +5,8 @@ import { convexityAssumption, usableMultipliers } from "./shape.js";
 
 /** Rows below these shares of the heaviest are left out in turn, so that few are named. */
 const SHARES = [1e-3, 1e-7, 0];
+/** Without a proof, rows below this share of the heaviest are not named. */
+const NOISE = 1e-6;
 /** A conflict by less than this share of the rows' values is put down to rounded data. */
 const LEAST_VIOLATION = 1e-11;
 
@@ -54,6 +56,18 @@ export function conflictByDuality(
     return { rows, assumptions };
   }
   return undefined;
+}
+
+/** The rows whose multipliers are more than noise, whatever the units of each. */
+export function suspectedRows(problem: Problem<unknown>, { x, multipliers }: PrimalDual): number[] {
+  const at = linearize(problem, x);
+  const { lower, upper } = problem.constraints;
+  const excess = (row: number) => Math.max(0, lower[row] - at.rows[row], at.rows[row] - upper[row]);
+  const weights = multipliers.map(
+    (y, row) => y && Math.abs(y) * Math.max(steepness(problem, at, row), excess(row)),
+  );
+  const least = NOISE * weights.reduce((most, weight) => Math.max(most, weight || 0), 0);
+  return [...weights.keys()].filter((row) => !(weights[row] <= least) || weights[row] === Infinity);
 }
 
 function steepness({ jacobian }: Problem<unknown>, at: Linearization, row: number): number {

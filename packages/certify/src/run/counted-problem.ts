@@ -22,6 +22,7 @@ export function counted(problem: Problem<unknown>, tally: Tally): Problem<unknow
     jacobian: problem.jacobian,
     quadraticObjective: problem.quadraticObjective,
     kinked: problem.kinked,
+    hasSoundDerivatives: problem.hasSoundDerivatives?.bind(problem),
     analysis: problem.analysis,
     hessian: problem.hessian?.bind(problem),
     evaluate(x, rows) {

@@ -16,6 +16,7 @@ import { checkRequest } from "./check-request.js";
 import { counted } from "./counted-problem.js";
 import { defaultEpsilon } from "./default-epsilon.js";
 import { FeasibilityCheck } from "./feasibility.js";
+import { runWithPhaseOne } from "./phase-one.js";
 import { rememberBounds } from "./remember-bounds.js";
 import { verdictOn } from "./verdict.js";
 import { withNames } from "./with-names.js";
@@ -63,9 +64,10 @@ export class Supervisor<Values> {
         return proof.kind === "none" ? undefined : proof;
       },
       refutes: (point) => this.#prover.infeasibility(point) !== undefined,
+      incumbent: () => (this.#best.feasible ? this.#best.x.slice() : undefined),
       checkpoint: () => this.#checkpoint(),
     };
-    this.#run = method.run(watched, { ...this.#task, start: start.slice() });
+    this.#run = runWithPhaseOne(method, watched, this.#task);
   }
 
   /** Lets the method take one step. Returns the result once the run has ended. */

@@ -9,7 +9,9 @@ import type {
   Status,
   UnprovedCertificate,
 } from "@inset/core";
+import { suspectedRows } from "../duality/infeasibility.js";
 import type { Prover } from "../duality/prover.js";
+import { findBetterPoint } from "./better-point.js";
 import { EQUALITY_TOLERANCE, type FeasibilityCheck } from "./feasibility.js";
 
 /** `almost-solved` needs violations below this share of a row's size… */
@@ -75,7 +77,7 @@ function failure(reason: string): Verdict {
 function onConvergence(outcome: PrimalDual & Convergence, evidence: Evidence): Verdict {
   const { objective, epsilon, check } = evidence;
   if (!Number.isFinite(objective)) return failure("the objective is undefined at the last point");
-  const { certificate, guarantee } = certify(outcome, evidence);
+  const { certificate, guarantee, objection = outcome.shortfall } = certify(outcome, evidence);
   const gap = certificate.gap ?? Infinity;
   const feasible = check.isFeasible(outcome.x);
   if (feasible && gap <= epsilon) {
@@ -97,7 +99,7 @@ function onConvergence(outcome: PrimalDual & Convergence, evidence: Evidence): V
   if (equality.relative > EQUALITY_TOLERANCE)
     faults.push(`${equality.name} is off by ${short(equality.absolute)}`);
   if (!(gap <= epsilon)) faults.push(`the gap of ${short(gap)} exceeds ε = ${short(epsilon)}`);
-  const shortfall = faults.join(", and ") + (outcome.shortfall ? ` (${outcome.shortfall})` : "");
+  const shortfall = faults.join(", and ") + (objection ? ` (${objection})` : "");
   const near =
     Math.max(inequality.relative, equality.relative) <= NEARLY_FEASIBLE &&
     gap <= Math.max(100 * epsilon, NEARLY_OPTIMAL * Math.abs(objective));
@@ -116,7 +118,7 @@ function feasibility({ problem: { constraints } }: Evidence): string {
 function certify(
   outcome: PrimalDual & Convergence,
   { problem, prover, objective, epsilon }: Evidence,
-): { certificate: Certificate; guarantee: string } {
+): { certificate: Certificate; guarantee: string; objection?: string } {
   // Within the tolerance of its equalities, a point can be better than the optimum.
   const gapOf = (proof?: Proof) => (proof ? Math.abs(objective - proof.bound) : Infinity);
   let proof = outcome.proof;
@@ -139,13 +141,19 @@ function certify(
       guarantee: `the objective is proved, ${means}, to be at most ${short(gap)} worse than the optimum`,
     };
   }
-  const { gap, assumptions = [] } = outcome;
+  const { assumptions = [] } = outcome;
   const convexity = prover.convexity();
+  const doubt = { epsilon, convex: convexity.convex, looseBound: proof !== undefined };
+  const better = outcome.gap <= epsilon ? findBetterPoint(problem, outcome, doubt) : undefined;
+  const gap = better?.fall ?? outcome.gap;
+  const objection =
+    better && "the derivatives show no way down from the last point, but there is one";
   const estimate = `the objective is estimated to be within ${short(gap)} of`;
   if (!convexity.convex) {
     return {
       certificate: { kind: "local", bound: null, gap, assumptions },
       guarantee: `${estimate} a local optimum. A better one may exist elsewhere: ${convexity.reason}`,
+      objection,
     };
   }
   if (proof) obstacle = `the best bound found leaves a gap of ${short(gapOf(proof))}`;
@@ -153,6 +161,7 @@ function certify(
   return {
     certificate: { kind: "estimate", bound: null, gap, assumptions: [...known.values()] },
     guarantee: `${estimate} the optimum of this convex problem. That is not proved: ${obstacle}`,
+    objection,
   };
 }
 
@@ -160,11 +169,14 @@ function onInfeasibility(
   outcome: PrimalDual & Extract<Setback, { kind: "infeasible" }>,
   { problem, prover, sawFeasible }: Evidence,
 ): Verdict {
-  if (sawFeasible) return failure("the iterates left the feasible set and could not return");
   const proof = outcome.proof
-    ? { rows: weighedRows(outcome.multipliers), assumptions: outcome.proof }
+    ? { rows: rowsWithWeight(outcome.multipliers), assumptions: outcome.proof }
     : (prover.infeasibility(outcome) ?? prover.infeasibility());
-  const conflict = (proof?.rows ?? weighedRows(outcome.multipliers)).map((row) =>
+  // Against a proof, a point that seemed feasible was so only by rounding.
+  if (sawFeasible && !proof) {
+    return failure("the iterates left the feasible set and could not return");
+  }
+  const conflict = (proof?.rows ?? suspectedRows(problem, outcome)).map((row) =>
     problem.constraints.name(row),
   );
   const more = conflict.length - NAMES_SHOWN;
@@ -190,10 +202,8 @@ function onInfeasibility(
   };
 }
 
-/** The rows whose multipliers are more than noise. */
-function weighedRows(multipliers: Float64Array): number[] {
-  const largest = multipliers.reduce((most, y) => Math.max(most, Math.abs(y)), 0);
-  return [...multipliers.keys()].filter((row) => Math.abs(multipliers[row]) > 1e-6 * largest);
+function rowsWithWeight(multipliers: Float64Array): number[] {
+  return [...multipliers.keys()].filter((row) => multipliers[row] !== 0);
 }
 
 /** Two digits, rounded up so that a stated gap is never less than the real one. */

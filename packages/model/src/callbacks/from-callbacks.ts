@@ -23,6 +23,9 @@ export function fromCallbacks(specification: CallbackSpecification): Problem<num
   const functions = new DenseFunctions(callbacks);
   const jacobian = functions.pattern;
   const evaluate: Problem["evaluate"] = (x, rows) => functions.evaluate(x, rows);
+  const differenced = [callbacks.objective, ...callbacks.constraints].some(
+    (block) => !block.jacobian,
+  );
   return {
     sense: callbacks.sense,
     variables: callbacks.variables,
@@ -30,6 +33,7 @@ export function fromCallbacks(specification: CallbackSpecification): Problem<num
     jacobian,
     evaluate,
     differentiate: (x, gradient, entries) => functions.differentiate(x, gradient, entries),
+    hasSoundDerivatives: () => !differenced,
     hessian: functions.hasHessian ? () => functions.hessian() : undefined,
     analysis: declaredAnalysis(callbacks, { evaluate, jacobian }),
     valuesAt: (x) => [...x],

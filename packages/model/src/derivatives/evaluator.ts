@@ -3,6 +3,7 @@ import { floats } from "@inset/core/internal";
 import type { Definition, QuadraticParts } from "../graph/definition.js";
 import { Expansion } from "./expansion.js";
 import type { Plan } from "./plan.js";
+import { hasInfiniteSlope } from "./rules.js";
 
 /** Computes the functions of one definition and their derivatives, by a plan. */
 export class Evaluator {
@@ -54,6 +55,16 @@ export class Evaluator {
       firstOrder.jacobian(this.expansion, x, this.constantJacobian);
     }
     jacobian.set(this.constantJacobian);
+  }
+
+  /** Whether every operator has a finite slope at x, so that the chain rule holds. */
+  hasSoundDerivatives(x: Float64Array): boolean {
+    this.expansion.evaluate(x);
+    return !hasInfiniteSlope(
+      this.definition.graph,
+      this.expansion.values,
+      this.plan.skeleton.nonlinearNodes,
+    );
   }
 
   /** Second derivatives. Those of a quadratic program are computed only once. */

@@ -102,3 +102,13 @@ function powerPartials(graph: Graph, values: Float64Array, node: number, out: Pa
   out.ab = times(lower, 1 + b * logarithm);
   out.bb = times(out.b, logarithm);
 }
+
+/** Whether one of the nodes has an infinite slope, which `times` may have hidden behind a zero. */
+export function hasInfiniteSlope(graph: Graph, values: Float64Array, nodes: Int32Array): boolean {
+  const partials = new Partials();
+  return nodes.some((node) => {
+    if (graph.right[node] < 0) unaryPartials(graph, values, node, partials);
+    else binaryPartials(graph, values, node, partials);
+    return Math.abs(partials.a) === Infinity;
+  });
+}

@@ -38,6 +38,7 @@ export function compiler(): (definition: Definition) => Problem {
       kinked: plan.kinked,
       evaluate: (x, rows) => evaluator.evaluate(x, rows),
       differentiate: (x, gradient, jacobian) => evaluator.differentiate(x, gradient, jacobian),
+      hasSoundDerivatives: (x) => evaluator.hasSoundDerivatives(x),
       hessian: () => evaluator.hessian(),
       analysis: analyze(minimized, evaluator, plan.firstOrder.pattern),
       lift: () => lift(minimized, skeleton, definition.sense),

@@ -74,21 +74,30 @@ export class Reduction {
   }
 }
 
+/** An interval whose ends are each known only to within an error. */
+interface RoundedInterval {
+  readonly lower: number;
+  readonly upper: number;
+  errorAt(end: number): number;
+}
+
 /**
- * Intersects an interval of a box with another, whose ends are known only to ± `error`. They are
- * taken on the safe side, unless that leaves no room: then the interval closes to a point. Returns
- * the sides that moved, or nothing if the intervals are apart.
+ * Intersects an interval of a box with another. Its ends are taken on the safe side, unless that
+ * leaves no room: then the interval closes to a point. Returns the sides that moved, or nothing if
+ * the intervals are apart.
  */
 export function intersect(
   box: Box,
   index: number,
-  other: { lower: number; upper: number; error: number },
+  other: RoundedInterval,
 ): { lower: boolean; upper: boolean } | undefined {
   const oldLower = box.lower[index];
   const oldUpper = box.upper[index];
   const least = Math.max(oldLower, other.lower);
   const most = Math.min(oldUpper, other.upper);
-  const slack = other.error + ROUNDING * Math.min(Math.abs(least), Math.abs(most));
+  const size = Math.min(Math.abs(least), Math.abs(most));
+  // The slack decides only where the ends nearly meet, so a remote end has no part in it.
+  const slack = other.errorAt(size) + ROUNDING * size;
   if (least > most + slack) return undefined;
   const moved = { lower: other.lower > oldLower, upper: other.upper < oldUpper };
   if (most - least <= 4 * slack && most - least < Infinity) {
@@ -96,21 +105,25 @@ export function intersect(
     box.lower[index] = point;
     box.upper[index] = point;
   } else {
-    if (moved.lower) box.lower[index] = least + other.error;
-    if (moved.upper) box.upper[index] = most - other.error;
+    if (moved.lower) box.lower[index] = least + other.errorAt(least);
+    if (moved.upper) box.upper[index] = most - other.errorAt(most);
   }
   return moved;
 }
 
 /** The interval of t for which constant + slope·t lies within a row's limits. */
-export function preimage(limits: Box, row: number, constant: number, slope: number) {
+export function preimage(
+  limits: Box,
+  row: number,
+  constant: number,
+  slope: number,
+): RoundedInterval {
   const first = (limits.lower[row] - constant) / slope;
   const second = (limits.upper[row] - constant) / slope;
-  const size = Math.max(
-    Number.isFinite(first) ? Math.abs(first) : 0,
-    Number.isFinite(second) ? Math.abs(second) : 0,
-  );
   const exact = constant === 0 && Math.abs(slope) === 1;
-  const error = exact ? 0 : (ROUNDING / 2) * (size + Math.abs(constant / slope));
-  return { lower: Math.min(first, second), upper: Math.max(first, second), error };
+  return {
+    lower: Math.min(first, second),
+    upper: Math.max(first, second),
+    errorAt: (end) => (exact ? 0 : (ROUNDING / 2) * (Math.abs(end) + Math.abs(constant / slope))),
+  };
 }

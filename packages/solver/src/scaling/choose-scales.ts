@@ -9,6 +9,8 @@ const STEEPEST = 100;
 /** …and up to 1 if it is flatter than this. Between the two, the user's units stand. */
 const FLATTEST = 1e-3;
 const EQUILIBRATION_PASSES = 4;
+/** Scales that are off by less than this factor are not what held a method back. */
+export const MISJUDGED = 1e3;
 
 /** Scales from the derivatives at the start or, unless it is an earlier solution, just off its bounds. */
 export function chooseScales(

@@ -2,11 +2,8 @@ import type { Method, Problem, Run, Task } from "@inset/core";
 import { requirePart } from "@inset/core/internal";
 import { runRestated } from "../restatement.js";
 import { better, settles } from "../settles.js";
-import { chooseScales } from "./choose-scales.js";
+import { chooseScales, MISJUDGED } from "./choose-scales.js";
 import { type Scales, scaledProblem } from "./scaled-problem.js";
-
-/** Scales that are off by less than this factor are not what held a method back. */
-const MISJUDGED = 1e3;
 
 /**
  * Runs a method with the objective, the rows and the variables brought to moderate sizes. A remote
