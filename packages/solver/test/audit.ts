@@ -34,6 +34,12 @@ function keepsRows(problem: Problem, x: Float64Array): boolean {
   });
 }
 
+/** What the point of a `solved` result breaks of that promise. */
+export function faultsOfPoint(problem: Problem, x: Float64Array): string[] {
+  if (!isWithin(problem.variables, x)) return ["solved, but outside a bound"];
+  return keepsRows(problem, x) ? [] : ["solved, but infeasible"];
+}
+
 /** Solves the problem from its text, and checks every claim against the known answer. */
 export function audit(known: KnownProblem, { withheld, ...options }: AuditOptions = {}): Audit {
   const problem = model(known.definition);
@@ -54,8 +60,6 @@ export function audit(known: KnownProblem, { withheld, ...options }: AuditOption
   const solved = status === "solved";
   const checks = {
     "evaluated outside the bounds": strayed,
-    "solved, but outside a bound": solved && !isWithin(known.problem.variables, x),
-    "solved, but infeasible": solved && !keepsRows(problem, x),
     "solved, but more than ε off": solved && !(gap <= epsilon),
     "solved, but the objective is not the point's":
       solved && !(Math.abs(result.objective - objective) <= epsilon + rounding),
@@ -68,7 +72,10 @@ export function audit(known: KnownProblem, { withheld, ...options }: AuditOption
   return {
     known,
     result,
-    faults: Object.entries(checks).flatMap(([fault, found]) => (found ? [fault] : [])),
+    faults: [
+      ...(solved ? faultsOfPoint(problem, x) : []),
+      ...Object.entries(checks).flatMap(([fault, found]) => (found ? [fault] : [])),
+    ],
   };
 }
 
