@@ -115,5 +115,5 @@ function roundingAllowance({ problem, modulus = 0 }: AuxiliaryFunction, stage: S
   // Strong convexity keeps the minimiser within √(2δ/μ) of x.
   const norm = Math.sqrt(dot(slopeErrors, slopeErrors));
   const overBowl = norm * Math.sqrt((2 * stage.error) / modulus) + norm ** 2 / (2 * modulus);
-  return ofValue + (overBowl < overBox ? overBowl : overBox);
+  return ofValue + Math.min(modulus > 0 ? overBowl : Infinity, overBox);
 }

@@ -12,7 +12,6 @@ import type {
 import { filledFrom, floats } from "@inset/core/internal";
 import { createProver, type Prover } from "../duality/prover.js";
 import { BestPoint } from "./best-point.js";
-import { checkRequest } from "./check-request.js";
 import { counted } from "./counted-problem.js";
 import { defaultEpsilon } from "./default-epsilon.js";
 import { FeasibilityCheck } from "./feasibility.js";
@@ -39,7 +38,6 @@ export class Supervisor<Values> {
   #innerPoint: Float64Array | undefined;
 
   constructor(method: Method, problem: Problem<Values>, options: RunOptions) {
-    checkRequest(method, problem, options);
     const { epsilon, warmStart } = options;
     const { lower, upper } = problem.variables;
     const start = filledFrom(floats(lower.length), warmStart?.x ?? problem.variables.start);
