@@ -92,7 +92,7 @@ function* algorithm2(problem: Problem<unknown>, task: Task, parts: Parts): Run {
     if (!diverged && surplus <= (parts.stop === "level" ? 0 : room)) {
       return yield* conclude(run, { stage, minimizer, margin, cost, surplus });
     }
-    if (surplus < Number.EPSILON * run.epsilon) return run.stop(diverged ? DIVERGED : BELOW_LEVEL);
+    if (!(surplus >= Number.EPSILON * run.epsilon)) return run.stop(diverged ? DIVERGED : BELOW_LEVEL);
   }
   return run.stop(`the weight was still too large after ${MOST_STEPS} steps`);
 }

@@ -58,20 +58,22 @@ export function conflictByDuality(
   return undefined;
 }
 
-/** The rows whose multipliers are more than noise, whatever the units of each. */
+/** The rows that are violated, or whose multipliers are more than noise in the units of each. */
 export function suspectedRows(problem: Problem<unknown>, { x, multipliers }: PrimalDual): number[] {
   const at = linearize(problem, x);
   const { lower, upper } = problem.constraints;
-  const excess = (row: number) => Math.max(0, lower[row] - at.rows[row], at.rows[row] - upper[row]);
-  const weights = multipliers.map(
-    (y, row) => y && Math.abs(y) * Math.max(steepness(problem, at, row), excess(row)),
-  );
+  const weights = multipliers.map((y, row) => y && Math.abs(y) * steepness(problem, at, row));
   const least = NOISE * weights.reduce((most, weight) => Math.max(most, weight || 0), 0);
-  return [...weights.keys()].filter((row) => !(weights[row] <= least) || weights[row] === Infinity);
+  const isIdle = (row: number) =>
+    weights[row] <= least && at.rows[row] >= lower[row] && at.rows[row] <= upper[row];
+  return [...weights.keys()].filter((row) => !isIdle(row));
 }
 
+/** The most that a row changes when one variable moves by its own size. */
 function steepness({ jacobian }: Problem<unknown>, at: Linearization, row: number): number {
-  return at.jacobian
-    .subarray(jacobian.rowStarts[row], jacobian.rowStarts[row + 1])
-    .reduce((most, slope) => Math.max(most, Math.abs(slope)), 0);
+  let most = 0;
+  for (let k = jacobian.rowStarts[row]; k < jacobian.rowStarts[row + 1]; k++) {
+    most = Math.max(most, Math.abs(at.jacobian[k]) * Math.max(1, Math.abs(at.x[jacobian.columns[k]])));
+  }
+  return most;
 }

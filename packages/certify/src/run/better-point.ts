@@ -1,26 +1,20 @@
 import type { Box, Convergence, PrimalDual, Problem } from "@inset/core";
 import { floats } from "@inset/core/internal";
-import { scatter } from "@inset/linalg/internal";
+import { maxNorm, scatter } from "@inset/linalg/internal";
+import { HORIZON } from "./horizon.js";
 import { lagrangianGradient } from "./lagrangian-gradient.js";
+import { type BetterPoint, CLOSE, LineWalk, type Measure } from "./line-walk.js";
 
 /** Up to this many variables, each is moved alone. That costs two evaluations or more for each. */
 const MOST_COORDINATES = { vouched: 10, doubtful: 200 };
 /** The variables whose slopes promise most, of which only these few need be tried. */
 const STEEPEST = 10;
-/** Steps, as shares of a variable's size: a first one, and the range that is searched closely. */
-const STEP = { first: 1e-4, closeFrom: 0.1, closeTo: 30, convex: 1e20 };
-const GROWTH = { close: 1.5, wide: 8 };
-const BISECTIONS = 6;
+/** The first step, as a share of a variable's size. A kink can hide a valley of any width. */
+const FIRST_STEP = { smooth: 1e-4, kinked: 1e-13 };
 /** A slope below this share of the terms that it sums is as near to 0 as a method can bring it. */
 const BALANCED = 1e-6;
-
-/** A point that shows an estimated gap to be too small. */
-export interface BetterPoint {
-  /** It lies within the variable bounds. */
-  readonly x: Float64Array;
-  /** How much lower it is. */
-  readonly fall: number;
-}
+/** Gradients are sampled well beyond a difference's step. At a kink the trapezoid rule is half off. */
+const SAMPLING = { radius: 1e-3, rounds: 40, smooth: 0.1 };
 
 /** What is known of an answer that no bound has confirmed. */
 export interface Doubt {
@@ -43,24 +37,26 @@ export function findBetterPoint(
   const { x, multipliers, curvature } = answer;
   const sound = problem.hasSoundDerivatives?.(x) ?? true;
   const vouched = sound && !problem.kinked && (convex || curvature === "positive");
-  const walk = walker(problem.variables, x, epsilon);
+  const walk = new LineWalk(problem.variables, x, epsilon);
   const { gradient, terms } = lagrangianGradient(problem, answer);
+  const lagrangian = lagrangianFrom(problem, answer, terms);
   const downhill = steepest(problem.variables, x, gradient, terms).map((j) =>
     along(x, j, -Math.sign(gradient[j])),
   );
   const lines = [...downhill, ...directions(x, MOST_COORDINATES[vouched ? "vouched" : "doubtful"])];
-  const lower = walk(feasibleObjective(problem, x), lines, convex ? STEP.convex : STEP.closeTo);
+  const sampled = sound ? undefined : sampledDirection(problem, answer, { walk, lagrangian, gradient });
+  if (sampled) lines.unshift(sampled);
+  const from = FIRST_STEP[sampled ? "kinked" : "smooth"];
+  const lower = walk.search(feasibleObjective(problem, x), lines, { from, to: HORIZON });
   if (lower || !convex) return lower;
 
   // The answer to a convex problem minimises the Lagrangian, in which no constraint bars the way.
-  const lagrangian = lagrangianFrom(problem, x, multipliers, terms);
+  // Close by, its fall shows only poor multipliers, unless there is a kink.
   return (
-    walk(lagrangian, sound ? [] : lines, 1) ??
-    walk(lagrangian, looseBound ? downhill : [], STEP.convex)
+    walk.search(lagrangian, sampled ? lines : [], { from, to: 1 }) ??
+    walk.search(lagrangian, looseBound ? downhill : [], { from: CLOSE.to, to: HORIZON })
   );
 }
-
-type Measure = (point: Float64Array) => number;
 
 /** f where no constraint is further from holding than at x, and Infinity elsewhere. */
 function feasibleObjective(problem: Problem<unknown>, x: Float64Array): Measure {
@@ -79,8 +75,7 @@ function feasibleObjective(problem: Problem<unknown>, x: Float64Array): Measure 
 /** f + yᵀc, less the fall that the inexactness of y could explain. */
 function lagrangianFrom(
   problem: Problem<unknown>,
-  x: Float64Array,
-  multipliers: Float64Array,
+  { x, multipliers }: PrimalDual,
   terms: Float64Array,
 ): Measure {
   const here = floats(multipliers.length);
@@ -116,49 +111,46 @@ function steepest(box: Box, x: Float64Array, gradient: Float64Array, terms: Floa
   const falls = gradient.map((slope, j) => {
     const distance = slope > 0 ? x[j] - box.lower[j] : box.upper[j] - x[j];
     const balanced = !(Math.abs(slope) > BALANCED * terms[j]);
-    return balanced ? 0 : Math.abs(slope) * Math.min(distance, STEP.convex);
+    return balanced ? 0 : Math.abs(slope) * Math.min(distance, HORIZON);
   });
   const unbalanced = [...falls.keys()].filter((j) => falls[j] > 0);
   return unbalanced.sort((a, b) => falls[b] - falls[a]).slice(0, STEEPEST);
 }
 
-/** Returns a walk from x with growing steps, which ends where the measure rises by ε. */
-function walker({ lower, upper }: Box, x: Float64Array, epsilon: number) {
-  const sizes = x.map((value, j) => Math.min(Math.max(1, Math.abs(value)), upper[j] - lower[j]));
-  const point = floats(x.length);
-  function walk(measure: Measure, start: number, direction: Float64Array, longest: number) {
-    let best: BetterPoint = { x, fall: 0 };
-    /** Says whether the walk can go on from this step. */
-    function visit(step: number): boolean {
-      let moves = false;
-      for (let j = 0; j < x.length; j++) {
-        const value = Math.min(upper[j], Math.max(lower[j], x[j] + step * direction[j] * sizes[j]));
-        moves ||= value !== point[j];
-        point[j] = value;
-      }
-      const fall = moves ? start - measure(point) : -Infinity;
-      if (fall > best.fall) best = { x: point.slice(), fall };
-      return fall >= best.fall - epsilon;
+/**
+ * Gradient sampling. At the tip of a cone few directions fall, and the gradients around it turn
+ * towards them. Gives the lowest direction, or none if the Lagrangian proves to be smooth.
+ */
+function sampledDirection(
+  problem: Problem<unknown>,
+  answer: PrimalDual,
+  { walk, lagrangian, gradient }: { walk: LineWalk; lagrangian: Measure; gradient: Float64Array },
+): Float64Array | undefined {
+  const { x, multipliers } = answer;
+  const { lower, upper } = problem.variables;
+  const start = lagrangian(x);
+  const direction = x.map((value, j) => (value - lower[j] <= upper[j] - value ? 1 : -1));
+  let best = { direction: direction.slice(), value: Infinity };
+  for (let round = 0; round < SAMPLING.rounds; round++) {
+    const point = walk.at(direction, SAMPLING.radius);
+    const value = lagrangian(point);
+    const slopes = lagrangianGradient(problem, { x: point, multipliers }).gradient;
+    if (round === 0) {
+      const trapezoid = point.reduce((sum, at, j) => sum + ((at - x[j]) * (slopes[j] + gradient[j])) / 2, 0);
+      if (Math.abs(value - start - trapezoid) <= SAMPLING.smooth * Math.abs(value - start)) return undefined;
     }
-    point.set(x);
-    let [level, step] = [0, STEP.first];
-    for (; step <= longest && visit(step); step *= growthAt(step)) level = step;
-    // One long step can leap from a plateau right over the valley beside it.
-    for (let round = 0; round < BISECTIONS && level >= STEP.closeFrom && step <= longest; round++) {
-      const middle = (level + step) / 2;
-      if (visit(middle)) level = middle;
-      else step = middle;
+    if (value < best.value) best = { direction: direction.slice(), value };
+    for (let j = 0; j < x.length; j++) slopes[j] *= walk.sizes[j];
+    const length = 1 / (Math.sqrt(2 + round) * maxNorm(slopes));
+    if (!Number.isFinite(length)) break;
+    for (let j = 0; j < x.length; j++) {
+      const turned = direction[j] - length * slopes[j];
+      // On a bound the derivatives are unsound again, so a variable only approaches it.
+      const leaves = x[j] === (turned > 0 ? upper[j] : lower[j]);
+      direction[j] = leaves || turned === 0 ? direction[j] / 2 : turned;
     }
-    return best.fall > epsilon + 4 * Number.EPSILON * Math.abs(start) ? best : undefined;
+    const longest = maxNorm(direction);
+    for (let j = 0; j < x.length; j++) direction[j] /= longest;
   }
-  return (measure: Measure, lines: readonly Float64Array[], longest: number) => {
-    const start = measure(x);
-    let found: BetterPoint | undefined;
-    for (const direction of lines) found ??= walk(measure, start, direction, longest);
-    return found;
-  };
-}
-
-function growthAt(step: number): number {
-  return step >= STEP.closeFrom && step < STEP.closeTo ? GROWTH.close : GROWTH.wide;
+  return best.direction;
 }

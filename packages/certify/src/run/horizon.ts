@@ -3,7 +3,7 @@ import { maxNorm } from "@inset/linalg/internal";
 import { type Mark, Projector, ROUNDING } from "./projector.js";
 
 /** How far a path is followed: as far as squares do not overflow. */
-const HORIZON = 1e150;
+export const HORIZON = 1e150;
 /** Higher powers overflow sooner, so a path also ends where a function's terms are this large. */
 const LARGEST_TERM = 1e280;
 /** An exponential leaps to −∞ in one stride. That counts if it was already this low. */
@@ -59,7 +59,7 @@ function follow(
     if (next.objective === -Infinity) return last.objective < DEEP;
     if (!(next.objective < last.objective)) {
       // The floor of a slanting valley is lost in rounding long before the horizon.
-      const lost = next.objective - last.objective < ROUNDING * next.terms;
+      const lost = Math.max(next.objective, -last.objective) < ROUNDING * next.terms;
       return lost && last.objective < DEEP && keepsFalling(marks, task);
     }
     if (next.size < last.size * stride ** 0.1 && stride === STRIDE.longest) return false;

@@ -1,16 +1,26 @@
 import type { Method, Outcome, Problem, Run, Task } from "@inset/core";
+import { maxNorm } from "@inset/linalg/internal";
 import { linearize } from "../duality/linearization.js";
 
+/** An answer this many times as far out as the start has lost the digits of its constraints. */
+const REMOTE = 1e10;
+
 /**
- * Runs a method, and lets `unbounded` stand only with a feasible point. Far out, rounding and the
- * equalities' tolerance make any point look feasible, so one is sought from the start: phase one.
+ * Runs a method, and lets a remote or an unbounded outcome stand only if the problem is feasible.
+ * Far out, rounding and the equalities' tolerance make any point look so. A feasible point is
+ * therefore sought from the start, which is phase one.
  */
 export function* runWithPhaseOne(method: Method, problem: Problem<unknown>, task: Task): Run {
   const outcome = yield* method.run(problem, { ...task, start: task.start.slice() });
-  if (outcome.kind !== "unbounded" || holdsClearly(problem, outcome.x)) return outcome;
+  const { kind, x } = outcome;
+  const isRemote = kind === "converged" && maxNorm(x) > REMOTE * Math.max(1, maxNorm(task.start));
+  if (!(kind === "unbounded" || isRemote) || holdsClearly(problem, x)) return outcome;
   const witness = task.isFeasible(task.start) ? task.start : yield* phaseOne(method, problem, task);
-  if (!(witness instanceof Float64Array)) return witness;
-  return task.isFeasible(outcome.x) ? outcome : { ...outcome, x: witness };
+  if (witness instanceof Float64Array) {
+    return isRemote || task.isFeasible(x) ? outcome : { ...outcome, x: witness };
+  }
+  if (witness.kind === "infeasible" && (!isRemote || witness.proof || task.refutes(witness))) return witness;
+  return isRemote ? outcome : unconfirmed(witness);
 }
 
 /** Whether every constraint holds by more than its rounding error, as no equality does. */
@@ -32,7 +42,7 @@ function* phaseOne(method: Method, problem: Problem<unknown>, task: Task) {
     const { done, value } = run.next();
     const x = value instanceof Float64Array ? value : value.x;
     if (task.isFeasible(x)) return x.slice();
-    if (done) return value.kind === "infeasible" ? value : unconfirmed(value);
+    if (done) return value;
     yield value;
   }
 }
