@@ -90,9 +90,17 @@ function* algorithm2(problem: Problem<unknown>, task: Task, parts: Parts): Run {
     // The gap rule also ends a run whose gap a smaller weight would hardly change.
     const room = Math.max(run.epsilon - cost - stage.error, Math.max(run.epsilon, cost) / 1000);
     if (!diverged && surplus <= (parts.stop === "level" ? 0 : room)) {
-      return yield* conclude(run, { stage, minimizer, margin, cost, surplus });
+      return yield* conclude(run, {
+        stage,
+        aggregator: parts.barrier,
+        minimizer,
+        margin,
+        cost,
+        surplus,
+      });
     }
-    if (!(surplus >= Number.EPSILON * run.epsilon)) return run.stop(diverged ? DIVERGED : BELOW_LEVEL);
+    if (!(surplus >= Number.EPSILON * run.epsilon))
+      return run.stop(diverged ? DIVERGED : BELOW_LEVEL);
   }
   return run.stop(`the weight was still too large after ${MOST_STEPS} steps`);
 }

@@ -78,7 +78,8 @@ test("an unproved claim of infeasibility on a convex problem is a failure", () =
 });
 
 test("a claim of unboundedness needs a feasible point", () => {
-  expect(claim(disc, { kind: "unbounded", ...at([-1e30, 0]) }).status).toBe("failed");
+  const outside = { ...disc, variables: { x: { start: 5 }, y: {} } };
+  expect(claim(outside, { kind: "unbounded", ...at([-1e30, 0]) }).status).toBe("failed");
 });
 
 test("the default ε follows a tiny objective down", () => {

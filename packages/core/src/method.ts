@@ -39,6 +39,8 @@ export interface Convergence {
   readonly proof?: Proof;
   /** The least curvature along the feasible set, if the method looked. "flat" may hide a saddle. */
   readonly curvature?: "positive" | "flat";
+  /** Set when the multipliers are one subgradient of a kinked term, and need not balance ∇f. */
+  readonly roughMultipliers?: boolean;
   /** Why the method could not do all that was asked, if it could not. */
   readonly shortfall?: string;
 }

@@ -79,7 +79,9 @@ function* algorithm1(problem: Problem<unknown>, task: Task, parts: Parts): Run {
 
     const diverged = stage.status === "unbounded";
     feasible = !diverged && task.isFeasible(stage.x);
-    if (feasible && settled) return yield* conclude(run, { stage, minimizer, margin, cost });
+    if (feasible && settled) {
+      return yield* conclude(run, { stage, aggregator: parts.penalty, minimizer, margin, cost });
+    }
     if (!feasible && ample) return yield* run.giveUp(minimizer, diverged ? DIVERGED : OUTSIDE);
   }
   return run.stop(`the schedule gave no sufficient weight in ${MOST_STEPS} steps`);

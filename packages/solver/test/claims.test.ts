@@ -25,9 +25,10 @@ describe("a theorem bound", () => {
     min: -2,
     max: 2,
     convex: true,
+    modulus: 2,
     minimize: ([x, y]) => (x - 1) ** 2 + y * y,
     gradient: ([x, y]) => [2 * (x - 1), 2 * y],
-    subjectTo: [{ value: ([x]) => x, gradient: () => [1, 0], max: 0.5 }],
+    subjectTo: [{ value: ([x]) => x, jacobian: () => [1, 0], max: 0.5 }],
   };
   /** Ends where `newton` does, but with another account of its error. */
   const reporting = (account) => ({
@@ -68,14 +69,19 @@ describe("a theorem bound", () => {
   });
 
   test("needs a point of the inset set", () => {
-    const subjectTo = [{ value: ([x]) => x * x, gradient: ([x]) => [2 * x, 0], max: 1e-5 }];
-    const problem = fromCallbacks({ ...bowl, minimize: () => 0, gradient: () => [0, 0], subjectTo });
+    const subjectTo = [{ value: ([x]) => x * x, jacobian: ([x]) => [2 * x, 0], max: 1e-5 }];
+    const problem = fromCallbacks({
+      ...bowl,
+      minimize: () => 0,
+      gradient: () => [0, 0],
+      subjectTo,
+    });
     const margin = { name: "too deep", prepare: () => () => ({ size: 1e-4, cost: 1e-4 }) };
     const outcome = outcomeWithoutDuality(problem, methodWith(inset.newton(), margin));
     expect(outcome).toMatchObject({ kind: "converged", proof: undefined });
   });
 
-  test("lies below a loose dual bound's Lagrangian error", () => {
+  test("allows for a minimizer that wrongly reports no error", () => {
     const early = { ...reporting({ x: Float64Array.of(0, 0), error: 0, proved: true }) };
     const { certificate } = solve(fromCallbacks(bowl), { method: methodWith(early), epsilon: 2 });
     expect(certificate.bound ?? -Infinity).toBeLessThanOrEqual(0.25);

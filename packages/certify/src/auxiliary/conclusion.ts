@@ -1,4 +1,4 @@
-import type { Margin, Minimizer, Outcome, Problem, Proof } from "@inset/core";
+import type { Aggregator, Margin, Minimizer, Outcome, Problem, Proof } from "@inset/core";
 import { dot } from "@inset/linalg/internal";
 import { linearize } from "../duality/linearization.js";
 import { createProver } from "../duality/prover.js";
@@ -10,6 +10,8 @@ import { slackCosts, sumOfSizes } from "./multipliers.js";
 export interface Ending {
   /** The last stage. Its error is δ. */
   readonly stage: Stage;
+  /** The penalty or the barrier. */
+  readonly aggregator: Aggregator;
   /** The minimizer that found it. */
   readonly minimizer: Minimizer;
   /** The margin p. */
@@ -40,6 +42,7 @@ export function* conclude(run: InsetRun, ending: Ending): Generator<Float64Array
     gap,
     proof,
     assumptions: margin.assumptions,
+    roughMultipliers: ending.aggregator.smoothness === "kinked",
   } as const;
   if (gap <= epsilon) return converged;
 

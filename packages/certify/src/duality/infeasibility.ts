@@ -73,7 +73,10 @@ export function suspectedRows(problem: Problem<unknown>, { x, multipliers }: Pri
 function steepness({ jacobian }: Problem<unknown>, at: Linearization, row: number): number {
   let most = 0;
   for (let k = jacobian.rowStarts[row]; k < jacobian.rowStarts[row + 1]; k++) {
-    most = Math.max(most, Math.abs(at.jacobian[k]) * Math.max(1, Math.abs(at.x[jacobian.columns[k]])));
+    most = Math.max(
+      most,
+      Math.abs(at.jacobian[k]) * Math.max(1, Math.abs(at.x[jacobian.columns[k]])),
+    );
   }
   return most;
 }

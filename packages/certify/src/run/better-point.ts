@@ -1,6 +1,7 @@
 import type { Box, Convergence, PrimalDual, Problem } from "@inset/core";
 import { floats } from "@inset/core/internal";
-import { maxNorm, scatter } from "@inset/linalg/internal";
+import { scatter } from "@inset/linalg/internal";
+import { sampledDirection } from "./gradient-sampling.js";
 import { HORIZON } from "./horizon.js";
 import { lagrangianGradient } from "./lagrangian-gradient.js";
 import { type BetterPoint, CLOSE, LineWalk, type Measure } from "./line-walk.js";
@@ -13,8 +14,8 @@ const STEEPEST = 10;
 const FIRST_STEP = { smooth: 1e-4, kinked: 1e-13 };
 /** A slope below this share of the terms that it sums is as near to 0 as a method can bring it. */
 const BALANCED = 1e-6;
-/** Gradients are sampled well beyond a difference's step. At a kink the trapezoid rule is half off. */
-const SAMPLING = { radius: 1e-3, rounds: 40, smooth: 0.1 };
+/** The share of ε by which the tip of a cone must fall to count as falling. */
+const TIP_FALL = 1e-3;
 
 /** What is known of an answer that no bound has confirmed. */
 export interface Doubt {
@@ -34,7 +35,7 @@ export function findBetterPoint(
   answer: PrimalDual & Convergence,
   { epsilon, convex, looseBound }: Doubt,
 ): BetterPoint | undefined {
-  const { x, multipliers, curvature } = answer;
+  const { x, curvature } = answer;
   const sound = problem.hasSoundDerivatives?.(x) ?? true;
   const vouched = sound && !problem.kinked && (convex || curvature === "positive");
   const walk = new LineWalk(problem.variables, x, epsilon);
@@ -44,12 +45,20 @@ export function findBetterPoint(
     along(x, j, -Math.sign(gradient[j])),
   );
   const lines = [...downhill, ...directions(x, MOST_COORDINATES[vouched ? "vouched" : "doubtful"])];
-  const sampled = sound ? undefined : sampledDirection(problem, answer, { walk, lagrangian, gradient });
-  if (sampled) lines.unshift(sampled);
+  const sampled = sound
+    ? undefined
+    : sampledDirection(problem, answer, { walk, lagrangian, gradient });
+  if (sampled) lines.unshift(sampled.direction);
   const from = FIRST_STEP[sampled ? "kinked" : "smooth"];
   const lower = walk.search(feasibleObjective(problem, x), lines, { from, to: HORIZON });
-  if (lower || !convex) return lower;
+  if (lower || !convex || answer.roughMultipliers) return lower;
 
+  if (sampled?.isExact) {
+    // A tip that falls at all is not stationary, and then nothing shows how far off the optimum is.
+    const close = new LineWalk(problem.variables, x, TIP_FALL * epsilon);
+    const beside = close.search(lagrangian, [sampled.direction], { from, to: 1 });
+    if (beside) return { x: beside.x, fall: Infinity };
+  }
   // The answer to a convex problem minimises the Lagrangian, in which no constraint bars the way.
   // Close by, its fall shows only poor multipliers, unless there is a kink.
   return (
@@ -115,42 +124,4 @@ function steepest(box: Box, x: Float64Array, gradient: Float64Array, terms: Floa
   });
   const unbalanced = [...falls.keys()].filter((j) => falls[j] > 0);
   return unbalanced.sort((a, b) => falls[b] - falls[a]).slice(0, STEEPEST);
-}
-
-/**
- * Gradient sampling. At the tip of a cone few directions fall, and the gradients around it turn
- * towards them. Gives the lowest direction, or none if the Lagrangian proves to be smooth.
- */
-function sampledDirection(
-  problem: Problem<unknown>,
-  answer: PrimalDual,
-  { walk, lagrangian, gradient }: { walk: LineWalk; lagrangian: Measure; gradient: Float64Array },
-): Float64Array | undefined {
-  const { x, multipliers } = answer;
-  const { lower, upper } = problem.variables;
-  const start = lagrangian(x);
-  const direction = x.map((value, j) => (value - lower[j] <= upper[j] - value ? 1 : -1));
-  let best = { direction: direction.slice(), value: Infinity };
-  for (let round = 0; round < SAMPLING.rounds; round++) {
-    const point = walk.at(direction, SAMPLING.radius);
-    const value = lagrangian(point);
-    const slopes = lagrangianGradient(problem, { x: point, multipliers }).gradient;
-    if (round === 0) {
-      const trapezoid = point.reduce((sum, at, j) => sum + ((at - x[j]) * (slopes[j] + gradient[j])) / 2, 0);
-      if (Math.abs(value - start - trapezoid) <= SAMPLING.smooth * Math.abs(value - start)) return undefined;
-    }
-    if (value < best.value) best = { direction: direction.slice(), value };
-    for (let j = 0; j < x.length; j++) slopes[j] *= walk.sizes[j];
-    const length = 1 / (Math.sqrt(2 + round) * maxNorm(slopes));
-    if (!Number.isFinite(length)) break;
-    for (let j = 0; j < x.length; j++) {
-      const turned = direction[j] - length * slopes[j];
-      // On a bound the derivatives are unsound again, so a variable only approaches it.
-      const leaves = x[j] === (turned > 0 ? upper[j] : lower[j]);
-      direction[j] = leaves || turned === 0 ? direction[j] / 2 : turned;
-    }
-    const longest = maxNorm(direction);
-    for (let j = 0; j < x.length; j++) direction[j] /= longest;
-  }
-  return best.direction;
 }

@@ -1,4 +1,4 @@
-import type { Method, Outcome, Problem, Run, Task } from "@inset/core";
+import type { Method, Problem, Run, Task } from "@inset/core";
 import { maxNorm } from "@inset/linalg/internal";
 import { linearize } from "../duality/linearization.js";
 
@@ -19,8 +19,10 @@ export function* runWithPhaseOne(method: Method, problem: Problem<unknown>, task
   if (witness instanceof Float64Array) {
     return isRemote || task.isFeasible(x) ? outcome : { ...outcome, x: witness };
   }
-  if (witness.kind === "infeasible" && (!isRemote || witness.proof || task.refutes(witness))) return witness;
-  return isRemote ? outcome : unconfirmed(witness);
+  if (witness.kind === "infeasible") return witness;
+  const claim = isRemote ? "the optimum is remote" : "the objective falls without limit";
+  const reason = `${claim}, but no feasible point was found from the start`;
+  return { kind: "failed", reason, x: witness.x, multipliers: witness.multipliers };
 }
 
 /** Whether every constraint holds by more than its rounding error, as no equality does. */
@@ -45,11 +47,6 @@ function* phaseOne(method: Method, problem: Problem<unknown>, task: Task) {
     if (done) return value;
     yield value;
   }
-}
-
-function unconfirmed({ x, multipliers }: Outcome): Outcome {
-  const reason = "the objective falls without limit, but no feasible point was found";
-  return { kind: "failed", reason, x, multipliers };
 }
 
 function withoutObjective(problem: Problem<unknown>): Problem<unknown> {

@@ -11,8 +11,8 @@ const [CASES, SEED] = (process.env.INSET_METAMORPHIC || "240").split(":").map(Nu
 const PLAN = [
   { kind: "feasible", share: 0.3, claims: 0.75, bounds: { duality: 0.5 } },
   { kind: "started at the edge of a root's domain", share: 0.075, claims: 0.5 },
-  { kind: "with a distant optimum", share: 0.05, claims: 0.1 },
-  { kind: "with an infimum that is not reached", share: 0.05, claims: 0.1 },
+  { kind: "with a distant optimum", share: 0.05, claims: 0.5 },
+  { kind: "with an infimum that is not reached", share: 0.05, claims: 0.5 },
   { kind: "infeasible", share: 0.15, claims: 0.65 },
   { kind: "infeasible with an improving ray", share: 0.1, claims: 0.3 },
   { kind: "unbounded", share: 0.125, claims: 0.5 },
@@ -38,7 +38,9 @@ describe.each(PLAN)("models $kind", ({ kind, share, claims, bounds = {} }) => {
         const { isWithin, broken } = standingAt(problem, witness);
         expect(isWithin).toBe(true);
         const isFeasible = broken.every((row) => equalities.includes(row));
-        expect(isFeasible).toBe(written.answer !== "infeasible");
+        expect(isFeasible, JSON.stringify({ ...written, broken })).toBe(
+          written.answer !== "infeasible",
+        );
       }
       if (written.answer === "solved" && written.anchor.length === drawn.variables.length) {
         const error =

@@ -50,7 +50,7 @@ function withAddedRows({ rows, witnesses, answer }: Model, { redundantRow, wideR
   // However wide, a limit would end a ray.
   if (wideRow && answer !== "unbounded") {
     const row = rows[wideRow.of % rows.length];
-    const upper = wideRow.keepsUpper ? row.upper : Infinity;
+    const upper = wideRow.keepsUpper && row.lower < row.upper ? row.upper : Infinity;
     added.push({ slope: row.slope, atoms: [], lower: -Infinity, upper, wide: true });
   }
   return [...rows, ...added];

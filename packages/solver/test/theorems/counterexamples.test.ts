@@ -121,8 +121,8 @@ describe("minimizers are inexact", () => {
     expect(statusWith(idle(2), disc())).not.toBe("solved");
   });
 
-  test("the same point passes when δ is misreported and nothing else can check it", () => {
-    expect(statusWith(idle(0), { ...disc(), analysis: undefined })).toBe("solved");
+  test("nor is it when δ is misreported and only the objective's values can tell", () => {
+    expect(statusWith(idle(0), { ...disc(), analysis: undefined })).toBe("failed");
   });
 });
 
