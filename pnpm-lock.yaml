@@ -152,17 +152,26 @@ importers:
         specifier: ^3.4.3
         version: 3.4.3(typescript@6.0.3)
 
-  packages/barrier-method:
+  packages/augmented-lagrangian:
     dependencies:
-      '@inset/certify':
-        specifier: workspace:*
-        version: link:../certify
       '@inset/core':
         specifier: workspace:*
         version: link:../core
-      '@inset/linalg':
+      '@inset/kit':
         specifier: workspace:*
-        version: link:../linalg
+        version: link:../kit
+
+  packages/barrier-method:
+    dependencies:
+      '@inset/core':
+        specifier: workspace:*
+        version: link:../core
+      '@inset/interior-point':
+        specifier: workspace:*
+        version: link:../interior-point
+      '@inset/kit':
+        specifier: workspace:*
+        version: link:../kit
 
   packages/barriers:
     dependencies:
@@ -193,9 +202,18 @@ importers:
       '@inset/core':
         specifier: workspace:*
         version: link:../core
+      '@inset/duality':
+        specifier: workspace:*
+        version: link:../duality
+      '@inset/kit':
+        specifier: workspace:*
+        version: link:../kit
       '@inset/linalg':
         specifier: workspace:*
         version: link:../linalg
+      '@inset/margins':
+        specifier: workspace:*
+        version: link:../margins
 
   packages/cli:
     dependencies:
@@ -218,6 +236,12 @@ importers:
 
   packages/core: {}
 
+  packages/duality:
+    dependencies:
+      '@inset/core':
+        specifier: workspace:*
+        version: link:../core
+
   packages/formats:
     dependencies:
       '@inset/core':
@@ -233,11 +257,41 @@ importers:
         specifier: ^2.9.0
         version: 2.9.1
 
+  packages/interior-point:
+    dependencies:
+      '@inset/core':
+        specifier: workspace:*
+        version: link:../core
+      '@inset/kit':
+        specifier: workspace:*
+        version: link:../kit
+      '@inset/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+
+  packages/kit:
+    dependencies:
+      '@inset/core':
+        specifier: workspace:*
+        version: link:../core
+      '@inset/duality':
+        specifier: workspace:*
+        version: link:../duality
+      '@inset/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+
   packages/linalg:
     devDependencies:
       assemblyscript:
         specifier: ~0.28.20
         version: 0.28.20
+
+  packages/margins:
+    dependencies:
+      '@inset/core':
+        specifier: workspace:*
+        version: link:../core
 
   packages/minimizers:
     dependencies:
@@ -265,12 +319,15 @@ importers:
 
   packages/penalty-method:
     dependencies:
-      '@inset/certify':
+      '@inset/augmented-lagrangian':
         specifier: workspace:*
-        version: link:../certify
+        version: link:../augmented-lagrangian
       '@inset/core':
         specifier: workspace:*
         version: link:../core
+      '@inset/kit':
+        specifier: workspace:*
+        version: link:../kit
 
   packages/sigma-quasiconvex:
     dependencies:
@@ -289,6 +346,9 @@ importers:
 
   packages/solver:
     dependencies:
+      '@inset/augmented-lagrangian':
+        specifier: workspace:*
+        version: link:../augmented-lagrangian
       '@inset/barrier-method':
         specifier: workspace:*
         version: link:../barrier-method
@@ -301,6 +361,15 @@ importers:
       '@inset/core':
         specifier: workspace:*
         version: link:../core
+      '@inset/duality':
+        specifier: workspace:*
+        version: link:../duality
+      '@inset/interior-point':
+        specifier: workspace:*
+        version: link:../interior-point
+      '@inset/kit':
+        specifier: workspace:*
+        version: link:../kit
       '@inset/linalg':
         specifier: workspace:*
         version: link:../linalg

@@ -1,4 +1,3 @@
-import { conclude, InsetRun, type MinimizerChoice, minimizersFor } from "@inset/certify/internal";
 import {
   type Barrier,
   type BarrierSchedule,
@@ -13,6 +12,7 @@ import {
   type Task,
 } from "@inset/core";
 import { requirePart } from "@inset/core/internal";
+import { conclude, InsetRun, type MinimizerChoice, minimizersFor } from "@inset/kit";
 import { InsetBarrier } from "./inset-barrier.js";
 import { enterInterior } from "./interior-start.js";
 

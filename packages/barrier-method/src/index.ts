@@ -1,3 +1,3 @@
+export { type MixedMethodOptions, mixedMethod } from "@inset/interior-point";
 export * from "./barrier-method.js";
-export * from "./mixed/mixed-method.js";
 export * from "./schedules.js";

@@ -1,5 +1,5 @@
-import { type InsetRun, inequalityTerm, type Link, sumOfSizes } from "@inset/certify/internal";
 import type { Barrier, Fold, Margin } from "@inset/core";
+import { type InsetRun, inequalityTerm, type Link, sumOfSizes } from "@inset/kit";
 
 /** tᵢ = −1/fᵢ, inside the feasible set. */
 const RECIPROCAL: Link = {

@@ -59,6 +59,8 @@ const PARTS = {
   "margin rule": ["prepare", "adaptiveMargin()"],
   "penalty schedule": ["weight", "increasing()"],
   "barrier schedule": ["weight", "decreasing()"],
+  "barrier update": ["prepare", "monotoneUpdate()"],
+  "step acceptance": ["prepare", "filterAcceptance()"],
   minimizer: ["minimize", "lbfgs()"],
   "line search": ["search", "strongWolfe()"],
   "linear solver": ["analyze", "sparseLdl()"],

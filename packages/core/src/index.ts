@@ -1,5 +1,6 @@
 export type * from "./aggregators.js";
 export type * from "./analysis.js";
+export type * from "./barrier-update.js";
 export { checkOptions, type OptionKeys } from "./check-options.js";
 export { closestName } from "./closest-name.js";
 export { declareSigma, type SigmaDeclaration } from "./declare-sigma.js";
@@ -17,3 +18,4 @@ export type * from "./result.js";
 export type * from "./schedule.js";
 export type * from "./sigma.js";
 export { type SlaterOptions, type SlaterPoint, slaterPointReader } from "./slater.js";
+export type * from "./step-acceptance.js";

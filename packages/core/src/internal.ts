@@ -5,4 +5,5 @@ export { suggestion } from "./closest-name.js";
 export { weakestBasis } from "./declare-sigma.js";
 export { normFold } from "./folds.js";
 export { requireConvexInequalities } from "./slater.js";
+export { EQUALITY_TOLERANCE } from "./tolerance.js";
 export { warnOnce } from "./warn-once.js";

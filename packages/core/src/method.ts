@@ -9,12 +9,32 @@ export interface PrimalDual {
   readonly multipliers: Float64Array;
 }
 
+/** How far an iterate is from the optimality conditions, and how the step to it was taken. */
+export interface Diagnostics {
+  /** The largest residual of a constraint. */
+  readonly primalResidual: number;
+  /** The largest entry of the Lagrangian's gradient that no bound balances. */
+  readonly dualResidual: number;
+  /** Σ multiplier·distance, over the inequalities and bounds. */
+  readonly complementarity: number;
+  /** The length of the step in the variables, where the method takes one. */
+  readonly primalStep?: number;
+  /** The length of the step in the multipliers. */
+  readonly dualStep?: number;
+  /** δ, the multiple of the identity that was added to the Hessian. */
+  readonly regularization?: number;
+  /** What the method was doing, such as "restoration". Default: "optimality". */
+  readonly phase?: string;
+}
+
 /** A method's state after one outer iteration. The arrays may be reused for the next. */
 export interface Iterate extends PrimalDual {
-  /** The weight of the penalty (C) or of the barrier (τ). */
+  /** The penalty parameter C, or the barrier parameter τ. */
   readonly weight: number;
-  /** The largest margin p by which a row is inset. */
+  /** The largest margin p by which a constraint is inset. */
   readonly margin: number;
+  /** Called only for a trace, before the next step. Default: residuals from x and the multipliers. */
+  diagnostics?(): Diagnostics;
 }
 
 /** A proved lower bound on the minimum of f. */
@@ -67,6 +87,14 @@ export type Setback =
 /** How a method ended. The runner checks it on the original problem before it becomes a result. */
 export type Outcome = PrimalDual & (Convergence | Setback);
 
+/** Keeps the list of a solve's attempts. `attempt` in `@inset/kit` writes to it. */
+export interface AttemptLog {
+  /** A method is about to run. Without a reason, it carries on the attempt that has just begun. */
+  begin(method: string, reason?: string): void;
+  /** The method that began last has ended. */
+  end(outcome: Outcome["kind"]): void;
+}
+
 /** What a method is asked to do. */
 export interface Task {
   /** The first point, within the variable bounds. */
@@ -85,6 +113,8 @@ export interface Task {
   refutes(point: PrimalDual): boolean;
   /** The feasible iterate with the least objective so far, where the caller keeps one. */
   incumbent?(): Float64Array | undefined;
+  /** Where the caller lists attempts. */
+  readonly attempts?: AttemptLog;
   /** Throws when time is up. Call it inside work that is too long to wait for the next `yield`. */
   checkpoint(): void;
 }

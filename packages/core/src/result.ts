@@ -1,4 +1,5 @@
 import type { Assumption } from "./analysis.js";
+import type { Diagnostics, Outcome } from "./method.js";
 
 /** A certificate with a proved bound on the optimum. */
 export interface ProvedCertificate {
@@ -51,6 +52,39 @@ export interface Counts {
   readonly gradients: number;
 }
 
+/** One run of a method within a solve. */
+export interface Attempt {
+  /** The method's name. */
+  readonly method: string;
+  /** Why it ran. */
+  readonly reason: string;
+  /** How it ended, by its own account. */
+  readonly outcome: Outcome["kind"];
+  /** Its outer iterations. */
+  readonly iterations: number;
+}
+
+/**
+ * One outer iteration. The objective is in the user's sense and units. The rest is in those of the
+ * problem that the method saw, which a wrapper may have scaled.
+ */
+export interface TraceEntry extends Diagnostics {
+  /** Counts from 1, over all attempts. */
+  readonly iteration: number;
+  /** The place of its attempt in the result's list, from 0. */
+  readonly attempt: number;
+  /** What the method was doing: "optimality", "restoration", or a word of its own. */
+  readonly phase: string;
+  /** The objective at the iterate. */
+  readonly objective: number;
+  /** The barrier parameter τ, or the penalty parameter C. */
+  readonly parameter: number;
+  /** The largest margin p by which a constraint is inset. */
+  readonly margin: number;
+  /** The time since the start. */
+  readonly seconds: number;
+}
+
 /** What every result holds, whatever its status. */
 export interface ResultBase<Values> {
   /** The outcome and its guarantee, for people. */
@@ -73,6 +107,10 @@ export interface ResultBase<Values> {
   readonly violations: Violations;
   /** The name of the method. */
   readonly method: string;
+  /** Each run of a method, in order. A result stored by an earlier release has none. */
+  readonly attempts?: readonly Attempt[];
+  /** Each iteration, if the option `trace` was set. */
+  readonly trace?: readonly TraceEntry[];
   /** The work done. */
   readonly counts: Counts;
   /** The time taken. */
@@ -119,10 +157,12 @@ export interface Progress {
   readonly objective: number;
   /** How far it is from feasible. */
   readonly violations: Violations;
-  /** The weight of the penalty (C) or of the barrier (τ). */
+  /** The penalty parameter C, or the barrier parameter τ. */
   readonly weight: number;
-  /** The largest margin p by which a row is inset. */
+  /** The largest margin p by which a constraint is inset. */
   readonly margin: number;
+  /** This iteration's entry of the trace, if the option `trace` was set. */
+  readonly trace?: TraceEntry;
   /** The time since the start. */
   readonly seconds: number;
 }
@@ -140,6 +180,8 @@ export interface RunOptions {
   readonly maxIterations?: number;
   /** An earlier result for a problem of the same size, or any point. */
   readonly warmStart?: Pick<ResultBase<unknown>, "x"> & Partial<Pick<ResultBase<unknown>, "y">>;
+  /** Records each iteration in the result's `trace`. */
+  readonly trace?: boolean;
   /** Called after each outer iteration. Return "stop" to end the run. */
   onProgress?(progress: Progress): unknown;
   /** An `AbortSignal` that ends the run with the best point so far. */

@@ -1,3 +1,6 @@
+export {
+  type ShiftedPenaltyMethodOptions,
+  shiftedPenaltyMethod,
+} from "@inset/augmented-lagrangian";
 export * from "./penalty-method.js";
 export * from "./schedules.js";
-export * from "./shifted/shifted-penalty-method.js";

@@ -1,4 +1,3 @@
-import { conclude, InsetRun, type MinimizerChoice, minimizersFor } from "@inset/certify/internal";
 import {
   checkOptions,
   type MarginRule,
@@ -12,6 +11,7 @@ import {
   type Task,
 } from "@inset/core";
 import { requirePart } from "@inset/core/internal";
+import { conclude, InsetRun, type MinimizerChoice, minimizersFor } from "@inset/kit";
 import { InsetPenalty } from "./inset-penalty.js";
 
 /** The parts of Algorithm 1. */

@@ -1,6 +1,6 @@
-import { findBetterPoint, lagrangianGradient } from "@inset/certify/internal";
 import type { Convergence, PrimalDual, Problem, Task } from "@inset/core";
 import { floats } from "@inset/core/internal";
+import { findBetterPoint, lagrangianGradient } from "@inset/kit";
 import { MISJUDGED } from "./scaling/choose-scales.js";
 
 /** Large problems are flat in some direction as a rule, and a second run of one is dear. */

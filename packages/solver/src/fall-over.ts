@@ -1,6 +1,6 @@
 import type { Method, Problem, Run, Task } from "@inset/core";
 import { requirePart } from "@inset/core/internal";
-import { better, settles } from "./settles.js";
+import { betterOutcome, isConclusive } from "@inset/kit";
 
 /**
  * Runs the first method and, unless it settles the problem, the second from the same start. If
@@ -11,9 +11,9 @@ export function fallOver(first: Method, second: Method): Method {
   requirePart("fallOver.second", second, "method");
   function* run(problem: Problem<unknown>, task: Task): Run {
     const outcome = yield* first.run(problem, task);
-    if (settles(outcome, problem, task)) return outcome;
+    if (isConclusive(outcome, problem, task)) return outcome;
     const other = yield* second.run(problem, task);
-    return settles(other, problem, task) ? other : better(outcome, other);
+    return isConclusive(other, problem, task) ? other : betterOutcome(outcome, other);
   }
   return { name: `${first.name}, then ${second.name}`, run };
 }

@@ -1,8 +1,7 @@
-import { createProver } from "@inset/certify";
 import type { Method, Problem, Run, Task } from "@inset/core";
 import { filledFrom, floats, requirePart } from "@inset/core/internal";
-import { type Restatement, runRestated } from "./restatement.js";
-import { better } from "./settles.js";
+import { createProver } from "@inset/duality";
+import { betterOutcome, type Restatement, runRestated } from "@inset/kit";
 
 /** Up to this many variables, a problem is cheap to run as written, however dense that is. */
 const SMALL = 300;
@@ -37,7 +36,7 @@ function* runLifted(method: Method, problem: Problem<unknown>, task: Task): Run 
   const outcome = yield* runRestated(proving, restatement, task);
   // The row of a norm is undefined where a constraint forces that norm to 0.
   if (outcome.kind !== "failed" || task.start.length > SMALL) return outcome;
-  return better(outcome, yield* method.run(problem, task));
+  return betterOutcome(outcome, yield* method.run(problem, task));
 }
 
 /** Proofs need the multipliers of the added rows: at a kink, one subgradient proves nothing. */

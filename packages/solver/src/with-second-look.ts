@@ -9,8 +9,8 @@ import type {
   Task,
 } from "@inset/core";
 import { floats, requirePart } from "@inset/core/internal";
+import { betterOutcome, isConclusive } from "@inset/kit";
 import { restartsFor, resumption } from "./doubt.js";
-import { better, settles } from "./settles.js";
 
 const MAX_LOOKS = 10;
 /** Outer iterations that a look may take, at least, to find a lower objective. */
@@ -34,14 +34,14 @@ function* runAndLook(method: Method, problem: Problem<unknown>, task: Task): Run
     iterations++;
     return true;
   });
-  const resumed = settles(best, problem, task) ? undefined : resumption(problem, task);
+  const resumed = isConclusive(best, problem, task) ? undefined : resumption(problem, task);
   if (resumed) {
     const other = yield* method.run(problem, { ...task, ...resumed });
-    best = settles(other, problem, task) ? other : better(best, other);
+    best = isConclusive(other, problem, task) ? other : betterOutcome(best, other);
   }
   const patience = Math.max(LEAST_PATIENCE, iterations);
   for (let look = 0; look < MAX_LOOKS; look++) {
-    if (best.kind !== "converged" || !settles(best, problem, task)) return best;
+    if (best.kind !== "converged" || !isConclusive(best, problem, task)) return best;
     const improved = yield* lookAround(best, { method, problem, task, patience });
     if (!improved) return best;
     best = improved;

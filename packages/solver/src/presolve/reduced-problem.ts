@@ -1,6 +1,6 @@
 import type { Hessian, Problem } from "@inset/core";
 import { bytes, filledFrom, floats, ints } from "@inset/core/internal";
-import type { Restatement } from "../restatement.js";
+import type { Restatement } from "@inset/kit";
 import { restoreMultipliers } from "./postsolve.js";
 import type { Reduction } from "./reduction.js";
 import { gather, scatter, submatrix } from "./submatrix.js";

@@ -1,6 +1,6 @@
 import type { Method, Problem } from "@inset/core";
 import { requirePart } from "@inset/core/internal";
-import { runRestated } from "../restatement.js";
+import { runRestated } from "@inset/kit";
 import { mergeDuplicates } from "./duplicate-rows.js";
 import { reducedProblem } from "./reduced-problem.js";
 import { Reduction } from "./reduction.js";

@@ -1,6 +1,6 @@
 import type { Hessian, Problem } from "@inset/core";
 import { floats } from "@inset/core/internal";
-import type { Restatement } from "../restatement.js";
+import type { Restatement } from "@inset/kit";
 
 /** Powers of two, so that scaling rounds nothing. */
 export interface Scales {

@@ -1,7 +1,6 @@
 import type { Method, Problem, Run, Task } from "@inset/core";
 import { requirePart } from "@inset/core/internal";
-import { runRestated } from "../restatement.js";
-import { better, settles } from "../settles.js";
+import { betterOutcome, isConclusive, runRestated } from "@inset/kit";
 import { chooseScales, MISJUDGED } from "./choose-scales.js";
 import { type Scales, scaledProblem } from "./scaled-problem.js";
 
@@ -26,11 +25,11 @@ function* runScaled(method: Method, problem: Problem<unknown>, task: Task): Run 
 
   const first = chooseScales(problem, task.start, task.multipliers !== undefined);
   const outcome = yield* runWith(first, task);
-  if (settles(outcome, problem, task) || !outcome.x.every(Number.isFinite)) return outcome;
+  if (isConclusive(outcome, problem, task) || !outcome.x.every(Number.isFinite)) return outcome;
   const second = chooseScales(problem, outcome.x);
   if (!differ(first, second)) return outcome;
   const other = yield* runWith(second, { ...task, start: outcome.x, multipliers: undefined });
-  return settles(other, problem, task) ? other : better(outcome, other);
+  return isConclusive(other, problem, task) ? other : betterOutcome(outcome, other);
 }
 
 function differ(first: Scales, second: Scales): boolean {

@@ -1,0 +1,190 @@
+import type {
+  Iterate,
+  Method,
+  Outcome,
+  PrimalDual,
+  Problem,
+  Result,
+  Run,
+  RunOptions,
+  Task,
+  TraceEntry,
+} from "@inset/core";
+import { filledFrom, floats } from "@inset/core/internal";
+import { createProver, type Prover } from "@inset/duality";
+import { kktResiduals } from "@inset/kit";
+import { AttemptList } from "./attempt-list.js";
+import { BestPoint } from "./best-point.js";
+import { counted } from "./counted-problem.js";
+import { defaultEpsilon } from "./default-epsilon.js";
+import { FeasibilityCheck } from "./feasibility.js";
+import { runWithPhaseOne } from "./phase-one.js";
+import { rememberBounds } from "./remember-bounds.js";
+import { verdictOn } from "./verdict.js";
+import { withNames } from "./with-names.js";
+
+/** Unwinds a method from wherever it is when the run must end. */
+class Interruption extends Error {}
+
+/** Drives one run a step at a time: keeps its limits, reports its progress and judges its end. */
+export class Supervisor<Values> {
+  readonly #started = performance.now();
+  readonly #counts = { iterations: 0, innerSteps: 0, evaluations: 0, gradients: 0 };
+  readonly #methodName: string;
+  readonly #problem: Problem<Values>;
+  readonly #options: RunOptions;
+  readonly #check: FeasibilityCheck;
+  readonly #prover: Prover;
+  readonly #best: BestPoint;
+  readonly #task: Task;
+  readonly #run: Run;
+  readonly #attempts: AttemptList;
+  readonly #trace: TraceEntry[] | undefined;
+  #innerPoint: Float64Array | undefined;
+
+  constructor(method: Method, problem: Problem<Values>, options: RunOptions) {
+    const { epsilon, warmStart } = options;
+    const { lower, upper } = problem.variables;
+    const start = filledFrom(floats(lower.length), warmStart?.x ?? problem.variables.start);
+    for (let j = 0; j < start.length; j++)
+      start[j] = Math.min(upper[j], Math.max(lower[j], start[j]));
+    this.#methodName = method.name;
+    this.#problem = problem;
+    this.#options = options;
+    this.#attempts = new AttemptList(method.name);
+    this.#trace = options.trace ? [] : undefined;
+    const watched = counted(problem, this.#counts);
+    this.#check = new FeasibilityCheck(watched);
+    this.#prover = rememberBounds(createProver(problem));
+    this.#best = new BestPoint(start, problem.constraints.lower.length);
+    this.#task = {
+      start,
+      multipliers: warmStart?.y && filledFrom(floats(warmStart.y.length), warmStart.y),
+      epsilon: epsilon === undefined ? defaultEpsilon(watched, start) : () => epsilon,
+      isFeasible: (x) => this.#check.isFeasible(x),
+      isConvex: () => this.#prover.convexity().convex,
+      prove: (point) => {
+        const { objective } = this.#check.assess(point.x);
+        const proof = this.#prover.bound(point, this.#task.epsilon(objective));
+        return proof.kind === "none" ? undefined : proof;
+      },
+      refutes: (point) => this.#prover.infeasibility(point) !== undefined,
+      incumbent: () => (this.#best.feasible ? this.#best.x.slice() : undefined),
+      attempts: this.#attempts,
+      checkpoint: () => this.#checkpoint(),
+    };
+    this.#run = runWithPhaseOne(method, watched, this.#task);
+  }
+
+  /** Lets the method take one step. Returns the result once the run has ended. */
+  advance(): Result<Values> | undefined {
+    try {
+      this.#checkpoint();
+      const step = this.#run.next();
+      if (step.done) return this.#conclude(step.value);
+      if (step.value instanceof Float64Array) {
+        this.#counts.innerSteps++;
+        this.#innerPoint = step.value;
+      } else this.#record(step.value);
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof Interruption)) throw error;
+      const { x, multipliers } = this.#best;
+      return this.#conclude({ kind: "stopped", reason: error.message, x, multipliers });
+    }
+  }
+
+  #seconds(): number {
+    return (performance.now() - this.#started) / 1000;
+  }
+
+  #checkpoint(): void {
+    const { signal, timeLimit } = this.#options;
+    if (signal?.aborted) throw new Interruption("the caller ended the run");
+    if (timeLimit !== undefined && this.#seconds() >= timeLimit) {
+      throw new Interruption(`the time limit of ${timeLimit} s was reached`);
+    }
+  }
+
+  #record(iterate: Iterate): void {
+    const { x, multipliers, weight, margin } = iterate;
+    const { maxIterations, onProgress } = this.#options;
+    // Checked on the iterate after the last one allowed, so that the last can still be the answer.
+    if (this.#counts.iterations === maxIterations) {
+      this.#innerPoint = undefined;
+      throw new Interruption(`the limit of ${maxIterations} iterations was reached`);
+    }
+    const assessment = this.#check.assess(x);
+    this.#best.offer(assessment, x, multipliers);
+    const iteration = ++this.#counts.iterations;
+    const attempt = this.#attempts.count();
+    const objective = this.#inUsersSense(assessment.objective);
+    if (this.#trace) {
+      const { phase = "optimality", ...diagnostics } =
+        iterate.diagnostics?.() ?? kktResiduals(this.#problem, iterate);
+      const entry = { iteration, attempt, phase, objective, parameter: weight, margin };
+      this.#trace.push({ ...entry, ...diagnostics, seconds: this.#seconds() });
+    }
+    const reply = onProgress?.({
+      iteration,
+      x: toArray(x),
+      objective,
+      violations: assessment.violations,
+      weight,
+      margin,
+      seconds: this.#seconds(),
+      ...(this.#trace && { trace: this.#trace[iteration - 1] }),
+    });
+    if (reply === "stop") throw new Interruption("the caller ended the run");
+  }
+
+  #conclude(outcome: Outcome): Result<Values> {
+    let point: PrimalDual = outcome;
+    let assessment = this.#check.assess(point.x);
+    const verdict = verdictOn(outcome, {
+      problem: this.#problem,
+      check: this.#check,
+      prover: this.#prover,
+      objective: assessment.objective,
+      epsilon: this.#task.epsilon(assessment.objective),
+      sawFeasible: this.#best.feasible,
+    });
+    if (verdict.status === "stopped" || verdict.status === "failed") {
+      this.#best.offer(assessment, point.x, point.multipliers);
+      for (const x of [this.#task.start, this.#innerPoint]) {
+        if (x) this.#best.offer(this.#check.assess(x), x);
+      }
+      point = this.#best;
+      assessment = this.#check.assess(point.x);
+    }
+    const { message, certificate } = verdict;
+    const fields = {
+      message,
+      objective: this.#inUsersSense(assessment.objective),
+      x: toArray(point.x),
+      y: toArray(point.multipliers),
+      certificate,
+      epsilon: this.#task.epsilon(assessment.objective),
+      violations: assessment.violations,
+      method: this.#methodName,
+      attempts: this.#attempts.entries,
+      ...(this.#trace && { trace: this.#trace }),
+      counts: this.#counts,
+      seconds: this.#seconds(),
+    };
+    return verdict.status === "infeasible"
+      ? withNames(this.#problem, { status: verdict.status, conflict: verdict.conflict, ...fields })
+      : withNames(this.#problem, { status: verdict.status, ...fields });
+  }
+
+  #inUsersSense(objective: number): number {
+    return this.#problem.sense === "maximize" ? 0 - objective : objective;
+  }
+}
+
+/** Several times faster than `Array.from`, which goes through an iterator. */
+function toArray(vector: Float64Array): number[] {
+  const array: number[] = [];
+  for (let i = 0; i < vector.length; i++) array.push(vector[i]);
+  return array;
+}

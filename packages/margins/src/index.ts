@@ -1,0 +1,2 @@
+export { type FromSigmaOptions, fromSigma } from "./from-sigma.js";
+export * from "./simple.js";
