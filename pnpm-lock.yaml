@@ -160,6 +160,12 @@ importers:
       '@inset/kit':
         specifier: workspace:*
         version: link:../kit
+      '@inset/margins':
+        specifier: workspace:*
+        version: link:../margins
+      '@inset/minimizers':
+        specifier: workspace:*
+        version: link:../minimizers
 
   packages/barrier-method:
     dependencies:

@@ -1,1 +1,2 @@
+export * from "./augmented-lagrangian.js";
 export * from "./shifted-penalty-method.js";

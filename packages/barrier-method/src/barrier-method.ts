@@ -12,7 +12,7 @@ import {
   type Task,
 } from "@inset/core";
 import { requirePart } from "@inset/core/internal";
-import { conclude, InsetRun, type MinimizerChoice, minimizersFor } from "@inset/kit";
+import { conclude, InsetRun, type MinimizerChoice, minimizersFor } from "@inset/kit/internal";
 import { InsetBarrier } from "./inset-barrier.js";
 import { enterInterior } from "./interior-start.js";
 

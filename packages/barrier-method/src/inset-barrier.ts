@@ -1,5 +1,5 @@
 import type { Barrier, Fold, Margin } from "@inset/core";
-import { type InsetRun, inequalityTerm, type Link, sumOfSizes } from "@inset/kit";
+import { type InsetRun, inequalityTerm, type Link, sumOfSizes } from "@inset/kit/internal";
 
 /** tᵢ = −1/fᵢ, inside the feasible set. */
 const RECIPROCAL: Link = {

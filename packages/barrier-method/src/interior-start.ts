@@ -1,5 +1,5 @@
 import type { Minimizer, Outcome } from "@inset/core";
-import type { InsetRun } from "@inset/kit";
+import type { InsetRun } from "@inset/kit/internal";
 
 const NO_INTERIOR =
   "no point was found strictly inside the inequalities, which a barrier needs; the default method needs none";

@@ -1,8 +1,9 @@
 import { listInequalities } from "@inset/core";
-import { AuxiliaryFunction, inequalityTerm, shiftedSquares } from "@inset/kit";
+import { AuxiliaryFunction, inequalityTerm } from "@inset/kit/internal";
 import { model } from "@inset/model";
 import { normPenalty } from "@inset/penalties";
 import { expect, test } from "vitest";
+import { squaredViolation } from "../src/auxiliary/terms.js";
 
 const problem = model({
   variables: { x: {}, y: {} },
@@ -16,10 +17,7 @@ const coupled = inequalityTerm(listInequalities(problem.constraints), {
   link,
   weight: 0.01,
 });
-const shifted = shiftedSquares(problem.constraints, {
-  weight: 3,
-  multipliers: Float64Array.of(1, -2, 0.5),
-});
+const squared = squaredViolation(problem.constraints);
 
 /** The objective that a minimizer would be given. */
 function objectiveOf(auxiliary, term) {
@@ -49,7 +47,7 @@ function slopeOf(fn, j) {
 
 test.each([
   ["a coupled", coupled, false],
-  ["a separable", shifted, true],
+  ["a separable", squared, true],
 ])("the derivatives with %s term match differences", (_, term, separable) => {
   const objective = objectiveOf(new AuxiliaryFunction(problem, { start: at }, { separable }), term);
   const gradientAt = (x) => {
@@ -83,5 +81,5 @@ test.each([
 
 test("the subproblems of a run share one Hessian", () => {
   const auxiliary = new AuxiliaryFunction(problem, { start: at });
-  expect(objectiveOf(auxiliary, coupled).hessian).toBe(objectiveOf(auxiliary, shifted).hessian);
+  expect(objectiveOf(auxiliary, coupled).hessian).toBe(objectiveOf(auxiliary, squared).hessian);
 });

@@ -1,5 +1,5 @@
 import type { Fold, Margin, Penalty, SufficientWeights } from "@inset/core";
-import { type InsetRun, inequalityTerm, sumOfSizes } from "@inset/kit";
+import { type InsetRun, inequalityTerm, sumOfSizes } from "@inset/kit/internal";
 
 /** How far past the sufficient weight an inexact minimizer may need to go. */
 const OVERSHOOT = 100;

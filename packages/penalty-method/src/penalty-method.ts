@@ -11,7 +11,7 @@ import {
   type Task,
 } from "@inset/core";
 import { requirePart } from "@inset/core/internal";
-import { conclude, InsetRun, type MinimizerChoice, minimizersFor } from "@inset/kit";
+import { conclude, InsetRun, type MinimizerChoice, minimizersFor } from "@inset/kit/internal";
 import { InsetPenalty } from "./inset-penalty.js";
 
 /** The parts of Algorithm 1. */

@@ -1,28 +1,50 @@
-import { mixedMethod } from "@inset/barrier-method";
+import { augmentedLagrangian } from "@inset/augmented-lagrangian";
 import { InputError, type Method } from "@inset/core";
+import { requirePart } from "@inset/core/internal";
+import { mixedMethod } from "@inset/interior-point";
 import { sparseLdl } from "@inset/linalg";
-import { lbfgs, newton } from "@inset/minimizers";
-import { shiftedPenaltyMethod } from "@inset/penalty-method";
-import { fallOver } from "./fall-over.js";
 import { withPresolve } from "./presolve/with-presolve.js";
 import { withScaling } from "./scaling/with-scaling.js";
+import { withFallback } from "./with-fallback.js";
 import { withLifting } from "./with-lifting.js";
-import { withSecondLook } from "./with-second-look.js";
+import { withRestarts } from "./with-restarts.js";
 
 /**
- * The ready-made solvers, which need no constants. Each lifts, presolves and scales the problem,
- * and takes a second look at a doubtful answer.
+ * The ready-made solvers, which need no constants. Each has what {@link withDefaults} adds.
  *
- * - "barrier": the mixed primal-dual method.
- * - "penalty": the shifted penalty, with Newton's method or, without second derivatives, L-BFGS.
- * - "auto": the first, falling over to the second, which runs alone without second derivatives.
+ * - "barrier": the primal-dual interior-point method.
+ * - "penalty": the augmented Lagrangian.
+ * - "auto": the first, falling back on the second, which runs alone without second derivatives.
  */
 export type PresetName = "auto" | "penalty" | "barrier";
 
+/**
+ * Gives a method the default solver's restarts, epigraph reformulation, presolve and scaling, so
+ * that it can be compared with a preset like for like.
+ */
+export function withDefaults(method: Method): Method {
+  requirePart("withDefaults.method", method, "method");
+  return aroundScaled(withScaling(method));
+}
+
+/** The rest of the defaults. A fallback goes inside it, so that each method has its own scales. */
+function aroundScaled(method: Method): Method {
+  return withRestarts(withLifting(withPresolve(method)));
+}
+
+const barrier = () => mixedMethod({ linearSolver: sparseLdl() });
+
 const PRESETS: Record<PresetName, () => Method> = {
-  auto: () => byDerivatives(fallOver(mixed(), secondOrder()), firstOrder()),
-  penalty: () => byDerivatives(secondOrder(), firstOrder()),
-  barrier: mixed,
+  auto() {
+    const penalty = withScaling(augmentedLagrangian());
+    const both = withFallback(withScaling(barrier()), penalty);
+    return aroundScaled({
+      name: both.name,
+      run: (problem, task) => (problem.hessian ? both : penalty).run(problem, task),
+    });
+  },
+  penalty: () => withDefaults(augmentedLagrangian()),
+  barrier: () => withDefaults(barrier()),
 };
 
 /** Methods keep no state between runs, so each preset is assembled only once. */
@@ -33,30 +55,7 @@ export function preset(name: PresetName): Method {
     const names = Object.keys(PRESETS).join(", ");
     throw new InputError(`"${name}" is not a preset; these are: ${names}`, { path: "method" });
   }
-  const method = assembled.get(name) ?? {
-    ...withSecondLook(withLifting(withPresolve(PRESETS[name]()))),
-    name,
-  };
+  const method = assembled.get(name) ?? { ...PRESETS[name](), name };
   assembled.set(name, method);
   return method;
-}
-
-function byDerivatives(withHessian: Method, without: Method): Method {
-  return {
-    name: withHessian.name,
-    run: (problem, task) => (problem.hessian ? withHessian : without).run(problem, task),
-  };
-}
-
-function mixed(): Method {
-  return withScaling(mixedMethod({ linearSolver: sparseLdl() }));
-}
-
-function secondOrder(): Method {
-  return withScaling(shiftedPenaltyMethod({ minimizer: newton() }));
-}
-
-/** A large weight costs a first-order minimizer dearly, so this one starts small. */
-function firstOrder(): Method {
-  return withScaling(shiftedPenaltyMethod({ minimizer: lbfgs(), firstWeight: 1 }));
 }

@@ -49,36 +49,20 @@ export function inequalityTerm(
   };
 }
 
-/**
- * The shifted penalty Σ C·dist(cᵢ + yᵢ/C, limits)²/2 − yᵢ²/(2C). With y = 0 it is the squared
- * violation. Its gradient is the next estimate of the multipliers.
- */
-export function shiftedSquares(
-  { lower, upper }: Box,
-  { weight, multipliers }: { weight: number; multipliers: Float64Array },
-): Fold {
-  // Formed from cᵢ − limit, because cᵢ + yᵢ/C would round the shift away.
-  function residual(value: number, row: number): number {
-    const idle = -multipliers[row] / weight;
-    if (lower[row] === -Infinity && upper[row] === Infinity) return idle;
-    return Math.min(Math.max(idle, value - upper[row]), value - lower[row]);
+/** Σ dist(cᵢ, bounds)²/2. Its gradient holds the signed violations. */
+export function squaredViolation({ lower, upper }: Box): Fold {
+  function excess(value: number, row: number): number {
+    if (lower[row] === -Infinity && upper[row] === Infinity) return 0;
+    return Math.min(Math.max(0, value - upper[row]), value - lower[row]);
   }
   return {
-    value(rows) {
-      let sum = 0;
-      for (let row = 0; row < rows.length; row++) {
-        const excess = residual(rows[row], row);
-        sum += excess * (multipliers[row] + (weight * excess) / 2);
-      }
-      return sum;
-    },
+    value: (rows) => rows.reduce((sum, value, row) => sum + excess(value, row) ** 2 / 2, 0),
     differentiate(rows, derivatives) {
       derivatives.coupling = 0;
       for (let row = 0; row < rows.length; row++) {
-        const excess = residual(rows[row], row);
-        const active = excess === rows[row] - upper[row] || excess === rows[row] - lower[row];
-        derivatives.gradient[row] = active ? multipliers[row] + weight * excess : 0;
-        derivatives.diagonal[row] = active ? weight : 0;
+        const active = rows[row] >= upper[row] || rows[row] <= lower[row];
+        derivatives.gradient[row] = active ? excess(rows[row], row) : 0;
+        derivatives.diagonal[row] = active ? 1 : 0;
       }
     },
   };

@@ -1,7 +1,7 @@
 import type { Box, Minimizer, Outcome } from "@inset/core";
 import { fallsWithoutLimit } from "../evidence/horizon.js";
 import type { AuxiliaryFunction, Stage, Subproblem } from "./auxiliary-function.js";
-import { shiftedSquares } from "./terms.js";
+import { squaredViolation } from "./terms.js";
 
 /** A violation within this many rounding errors is no evidence of a conflict. */
 const NOISE = 1e4;
@@ -28,8 +28,7 @@ export function reduceViolation(
   auxiliary: AuxiliaryFunction,
   { limits, minimizer, start, tolerance = 0 }: Restoration,
 ): Generator<Float64Array, Stage> {
-  const multipliers = new Float64Array(limits.lower.length);
-  const term = shiftedSquares(limits, { weight: 1, multipliers });
+  const term = squaredViolation(limits);
   return auxiliary.minimize({ term, withoutObjective: true, minimizer, start, tolerance });
 }
 

@@ -10,7 +10,7 @@ import type {
 } from "@inset/core";
 import { floats, requirePart } from "@inset/core/internal";
 import { betterOutcome, isConclusive } from "@inset/kit";
-import { restartsFor, resumption } from "./doubt.js";
+import { restartsFor, resumption } from "./restart-points.js";
 
 const MAX_LOOKS = 10;
 /** Outer iterations that a look may take, at least, to find a lower objective. */
@@ -23,9 +23,15 @@ const CLEAR_GAIN = 100;
  * derivatives vouch for it, the method runs again from either side of it, until that finds nothing
  * better.
  */
+export function withRestarts(method: Method): Method {
+  requirePart("withRestarts.method", method, "method");
+  return { name: method.name, run: (problem, task) => runAndLook(method, problem, task) };
+}
+
+/** @deprecated Use {@link withRestarts}. */
 export function withSecondLook(method: Method): Method {
   requirePart("withSecondLook.method", method, "method");
-  return { name: method.name, run: (problem, task) => runAndLook(method, problem, task) };
+  return withRestarts(method);
 }
 
 function* runAndLook(method: Method, problem: Problem<unknown>, task: Task): Run {

@@ -6,9 +6,9 @@ import { betterOutcome, isConclusive } from "@inset/kit";
  * Runs the first method and, unless it settles the problem, the second from the same start. If
  * neither does, the more informative outcome stands.
  */
-export function fallOver(first: Method, second: Method): Method {
-  requirePart("fallOver.first", first, "method");
-  requirePart("fallOver.second", second, "method");
+export function withFallback(first: Method, second: Method): Method {
+  requirePart("withFallback.first", first, "method");
+  requirePart("withFallback.second", second, "method");
   function* run(problem: Problem<unknown>, task: Task): Run {
     const outcome = yield* first.run(problem, task);
     if (isConclusive(outcome, problem, task)) return outcome;
@@ -16,4 +16,11 @@ export function fallOver(first: Method, second: Method): Method {
     return isConclusive(other, problem, task) ? other : betterOutcome(outcome, other);
   }
   return { name: `${first.name}, then ${second.name}`, run };
+}
+
+/** @deprecated Use {@link withFallback}. */
+export function fallOver(first: Method, second: Method): Method {
+  requirePart("fallOver.first", first, "method");
+  requirePart("fallOver.second", second, "method");
+  return withFallback(first, second);
 }

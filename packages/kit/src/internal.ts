@@ -1,0 +1,20 @@
+// Shared by the methods that minimise an auxiliary function. Any release may change it.
+export {
+  AuxiliaryFunction,
+  derivativesFor,
+  type EvaluatedPoint,
+  type Stage,
+  type Subproblem,
+} from "./auxiliary/auxiliary-function.js";
+export { conclude, type Ending } from "./auxiliary/conclusion.js";
+export { InsetRun } from "./auxiliary/inset-run.js";
+export { type MinimizerChoice, minimizersFor } from "./auxiliary/minimizer-choice.js";
+export { slackCosts, sumOfSizes } from "./auxiliary/multipliers.js";
+export { inequalityTerm, type Link } from "./auxiliary/terms.js";
+export {
+  confirmUnbounded,
+  insetLimits,
+  isConflict,
+  type Restoration,
+  reduceViolation,
+} from "./auxiliary/violation.js";
