@@ -28,7 +28,16 @@ const required = {
   stronglyConvex: { modulus: 2 },
   quadraticModulus: { hessians: [[[2]]] },
 };
-const wrappers = ["fallOver", "withLifting", "withPresolve", "withScaling", "withSecondLook"];
+const wrappers = [
+  "fallOver",
+  "withDefaults",
+  "withFallback",
+  "withRestarts",
+  "withLifting",
+  "withPresolve",
+  "withScaling",
+  "withSecondLook",
+];
 // biome-ignore format: a table
 const takeNoOptionsFirst = [
   "checkDerivatives", "checkOptions", "closestName", "createProver", "fromCallbacks",
