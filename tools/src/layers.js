@@ -1,7 +1,9 @@
-// Fails when a package depends on one that the architecture does not allow, or reaches into
-// another past its `exports`. Biome checks that every other import is a declared dependency.
+// Fails when a package depends on one that the architecture does not allow, reaches into another
+// past its `exports`, or has a cycle of imports, be they of types or dynamic. Biome checks that
+// every other import is a declared dependency.
 import { readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
+import { cyclesOf } from "./cycles.js";
 import { filesIn, packages, ROOT } from "./workspace.js";
 
 const parts = {
@@ -47,9 +49,17 @@ function* forbiddenDependencies({ name, manifest }) {
   }
 }
 
-function* forbiddenImports({ folder }) {
-  for (const file of filesIn(join(folder, "src"), ".ts")) {
-    for (const [, path] of readFileSync(file, "utf8").matchAll(/(?:from |import\()"([^"]*)"/g)) {
+/** What each source file of a package imports, as written. */
+function importsOf({ folder }) {
+  return filesIn(join(folder, "src"), ".ts").map((file) => {
+    const matches = readFileSync(file, "utf8").matchAll(/(?:from |import |import\()"([^"]*)"/g);
+    return { file, paths: [...matches].map(([, path]) => path) };
+  });
+}
+
+function* forbiddenImports({ folder }, imports) {
+  for (const { file, paths } of imports) {
+    for (const path of paths) {
       const escapes = path.startsWith(".") && !join(dirname(file), path).startsWith(folder + sep);
       if (escapes || (path.startsWith("@inset/") && !exported.has(path))) {
         yield `${relative(ROOT, file)} imports ${path}, which no package exports`;
@@ -58,8 +68,25 @@ function* forbiddenImports({ folder }) {
   }
 }
 
+function importCycles(imports) {
+  const graph = imports.map(({ file, paths }) => [
+    file,
+    paths
+      .filter((path) => path.startsWith("."))
+      .map((path) => join(dirname(file), path.replace(/\.js$/, ".ts"))),
+  ]);
+  return cyclesOf(new Map(graph)).map(
+    (cycle) => `A cycle of imports: ${cycle.map((file) => relative(ROOT, file)).join(" → ")}`,
+  );
+}
+
 for (const each of packages) {
-  for (const fault of [...forbiddenDependencies(each), ...forbiddenImports(each)]) {
+  const imports = importsOf(each);
+  for (const fault of [
+    ...forbiddenDependencies(each),
+    ...forbiddenImports(each, imports),
+    ...importCycles(imports),
+  ]) {
     console.error(fault);
     process.exitCode = 1;
   }

@@ -1,4 +1,4 @@
-import type { Box } from "./problem.js";
+import type { Box } from "./box.js";
 
 /** How a fact is known. A sampled fact may steer a run, but never proves a result. */
 export type Basis = "derived" | "declared" | "sampled";

@@ -1,6 +1,7 @@
 export type * from "./aggregators.js";
 export type * from "./analysis.js";
 export type * from "./barrier-update.js";
+export type * from "./box.js";
 export { checkOptions, type OptionKeys } from "./check-options.js";
 export { closestName } from "./closest-name.js";
 export { declareSigma, type SigmaDeclaration } from "./declare-sigma.js";

@@ -1,4 +1,4 @@
-import type { Box } from "./problem.js";
+import type { Box } from "./box.js";
 
 /** The paper's fᵢ = signs[i]·(c[rows[i]] − limits[i]) ≤ 0. A range gives two, an equality none. */
 export interface Inequalities {

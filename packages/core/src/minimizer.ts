@@ -1,5 +1,6 @@
 import type { Smoothness } from "./aggregators.js";
-import type { Box, SparsePattern } from "./problem.js";
+import type { Box } from "./box.js";
+import type { SparsePattern } from "./problem.js";
 
 /** The entries of H + Bᵀ·diag(weights)·B. */
 export interface ExpandedValues {

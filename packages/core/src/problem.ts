@@ -1,4 +1,5 @@
 import type { Analysis } from "./analysis.js";
+import type { Box } from "./box.js";
 
 /** Where the nonzeros of a matrix are, by compressed rows. Values live in a separate array. */
 export interface SparsePattern {
@@ -6,14 +7,6 @@ export interface SparsePattern {
   readonly rowStarts: Int32Array;
   /** The column of each entry, strictly ascending within a row. */
   readonly columns: Int32Array;
-}
-
-/** Componentwise limits. An absent one is infinite. */
-export interface Box {
-  /** The least values allowed. */
-  readonly lower: Float64Array;
-  /** The greatest values allowed. */
-  readonly upper: Float64Array;
 }
 
 /** The unknowns. No function is ever evaluated outside their bounds. */

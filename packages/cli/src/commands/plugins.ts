@@ -1,11 +1,11 @@
 import { InputError } from "@inset/solver";
 import type { Host } from "../host.js";
 import { unknownName } from "../input/errors.js";
-import { presets } from "../input/options.js";
 import { flagOf, nameSpelledBy } from "../input/settings.js";
 import { paragraphs, print, table } from "../output/text.js";
 import { catalogue, optionsOf, type Part, standardParts } from "../parts/catalogue.js";
 import { isKind, type Kind, kindNames, kinds } from "../parts/kinds.js";
+import { presets } from "../parts/presets.js";
 
 const NAME_WIDTH = 24;
 

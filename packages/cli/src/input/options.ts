@@ -2,23 +2,16 @@ import { parseResult } from "@inset/formats/lazy";
 import {
   InputError,
   type NumberRange,
-  type PresetName,
   type Problem,
   requireNumber,
   type SolveOptions,
 } from "@inset/solver";
 import { counted } from "../output/text.js";
+import { isPreset } from "../parts/presets.js";
 import { at } from "./errors.js";
 import { readBytes } from "./files.js";
 import { parseNumber } from "./notation.js";
 import { pluginsIn, type Setting, type SettingName, settingTable } from "./settings.js";
-
-/** The ready-made solvers. */
-export const presets = {
-  auto: "chooses by the problem's structure, and falls over to the other method",
-  penalty: "the shifted penalty method, with presolve and scaling",
-  barrier: "the mixed primal-dual method, with presolve and scaling",
-} satisfies Record<PresetName, string>;
 
 /** Turns settings into the options of `solve`. */
 export async function optionsFrom(settings: readonly Setting[]): Promise<SolveOptions> {
@@ -63,8 +56,4 @@ async function methodFrom(parts: readonly Setting[], plugins: readonly string[])
   // The catalogue loads every plugin, which the presets do not need.
   const { composeMethod } = await import("../parts/compose.js");
   return composeMethod(parts, plugins);
-}
-
-function isPreset(name: string): name is PresetName {
-  return Object.hasOwn(presets, name);
 }

@@ -1,7 +1,6 @@
 import { InputError, type Place } from "@inset/solver";
 import { isInputError, unknownName } from "../input/errors.js";
 import { type Call, parseTerm, type Term } from "../input/notation.js";
-import { presets } from "../input/options.js";
 import type { Setting } from "../input/settings.js";
 import {
   catalogue,
@@ -12,6 +11,7 @@ import {
   standardParts,
 } from "./catalogue.js";
 import { isKind, isOfKind, type Kind, kindNames, kinds } from "./kinds.js";
+import { presets } from "./presets.js";
 
 /** What the options of a user's factory and the entries of a list may be. */
 const anything: readonly OptionType[] = ["number", "list", '"true"', '"false"', ...kindNames];
