@@ -25,7 +25,10 @@ export async function solveWatched(
   process.on("SIGINT", interrupt);
   try {
     const onProgress = table?.add.bind(table);
-    return await solveAsync(problem, { ...options, signal, onProgress });
+    // The table's columns come from the trace, which stays in the result only if it was asked for.
+    const trace = options.trace || table !== undefined;
+    const result = await solveAsync(problem, { ...options, trace, signal, onProgress });
+    return options.trace ? result : { ...result, trace: undefined };
   } finally {
     table?.close();
     // The listener outlasts the printing of the result, for the same reason.

@@ -1,8 +1,12 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
+import { parseResult } from "@inset/formats";
+import { model, solve } from "@inset/solver";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { summarize } from "../src/output/summary.js";
 import { directed } from "../src/output/text.js";
+import { traceCsv } from "../src/output/trace-csv.js";
 import { example, folder, inset, refusal, solved } from "./harness.js";
 
 const disc = example("disc");
@@ -181,4 +185,49 @@ test.each([
   [["plugins", "newtn"], 'Did you mean "newton"?'],
 ])("refuses %j", async (words, message) => {
   expect(await refusal(words)).toContain(message);
+});
+
+describe("the trace", () => {
+  test("--trace writes a row for each iteration, and the saved result opens whole", async () => {
+    const path = folder();
+    const result = await solved([disc, "--trace", path("trace.csv"), "--save", path("saved.json")]);
+    const [head, ...rows] = readFileSync(path("trace.csv"), "utf8").trim().split("\n");
+    const entries = result.trace.map((entry) =>
+      head
+        .split(",")
+        .map((key) => entry[key])
+        .join(),
+    );
+    expect(rows).toEqual(entries);
+    expect(rows).toHaveLength(result.counts.iterations);
+    const { trace, attempts } = parseResult(readFileSync(path("saved.json")));
+    expect({ trace, attempts }).toEqual({ trace: result.trace, attempts: result.attempts });
+  });
+
+  test("a bad path is refused before the solve, and no file is touched", async () => {
+    const path = folder({ "model.yaml": readFileSync(disc) });
+    for (const name of ["absent/trace.csv", ".", "model.yaml/trace.csv", "model.yaml"]) {
+      const message = await refusal(["solve", path("model.yaml"), "--trace", path(name)]);
+      expect(message).toMatch(/cannot be written|would be overwritten/);
+    }
+    expect(readFileSync(path("model.yaml"))).toEqual(readFileSync(disc));
+  });
+
+  test("a plugin's phase stays text in a spreadsheet", () => {
+    expect(traceCsv([{ iteration: 1, phase: '=f("a",1)' }])).toContain(`\n1,,"'=f(""a"",1)",`);
+  });
+
+  test("the table alone adds no trace to the JSON", async () => {
+    const { stdout } = await inset(["solve", disc, "--json", "--progress"]);
+    expect(JSON.parse(stdout)).not.toHaveProperty("trace");
+  });
+
+  test("the summary lists the attempts only if there are several", async () => {
+    const problem = model({ variables: { x: { min: 1 } }, minimize: "x" });
+    const attempt = { method: "mine", reason: "a fallback", outcome: "failed", iterations: 3 };
+    const prose = (attempts) =>
+      summarize(problem, { ...solve(problem), attempts }, { width: 80 }).join("\n");
+    expect(prose([attempt, attempt])).toMatch(/^Attempt .*(\nmine +3 +failed +a fallback){2}/m);
+    expect(prose([attempt])).not.toContain("Attempt");
+  });
 });

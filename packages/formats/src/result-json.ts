@@ -1,4 +1,4 @@
-import { InputError, type Result } from "@inset/core";
+import { type Attempt, InputError, type Result, type TraceEntry } from "@inset/core";
 import { parseJson } from "./document/json.js";
 import { readText, unpack } from "./input/decode.js";
 import { quote } from "./input/messages.js";
@@ -6,6 +6,15 @@ import type { FileContents, ReadOptions } from "./options.js";
 import { statusCodes } from "./sol/status.js";
 
 const formatVersion = 1;
+
+/** Keyed, so that the compiler notices a new kind of outcome. */
+const outcomes: Record<Attempt["outcome"], true> = {
+  converged: true,
+  infeasible: true,
+  unbounded: true,
+  stopped: true,
+  failed: true,
+};
 
 /** The numbers that `JSON.stringify` would lose, by the strings that stand for them. */
 const spelled = /* @__PURE__ */ new Map<unknown, number>([
@@ -48,6 +57,8 @@ export function parseResult(contents: FileContents, options: ReadOptions = {}): 
     epsilon: root.at("epsilon").number(),
     violations: root.at("violations").numbers("inequality", "equality"),
     method: root.at("method").text(),
+    ...root.optional("attempts", (field) => field.list(readAttempt)),
+    ...root.optional("trace", (field) => field.list(readTraceEntry)),
     counts: root.at("counts").numbers("iterations", "innerSteps", "evaluations", "gradients"),
     seconds: root.at("seconds").number(),
   };
@@ -70,6 +81,29 @@ function readCertificate(field: Field): Result["certificate"] {
   return { kind, bound: null, gap: gap.value === null ? null : gap.number(), assumptions };
 }
 
+function readAttempt(field: Field): Attempt {
+  return {
+    method: field.at("method").text(),
+    reason: field.at("reason").text(),
+    outcome: field.at("outcome").oneOf(Object.keys(outcomes) as Attempt["outcome"][]),
+    iterations: field.at("iterations").number(),
+  };
+}
+
+function readTraceEntry(field: Field): TraceEntry {
+  const number = (item: Field) => item.number();
+  return {
+    ...field.numbers("iteration", "attempt"),
+    phase: field.at("phase").text(),
+    ...field.numbers("objective", "parameter", "margin"),
+    ...field.numbers("primalResidual", "dualResidual", "complementarity"),
+    ...field.optional("primalStep", number),
+    ...field.optional("dualStep", number),
+    ...field.optional("regularization", number),
+    seconds: field.at("seconds").number(),
+  };
+}
+
 /** A part of the JSON, which knows its path. */
 class Field {
   constructor(
@@ -81,6 +115,15 @@ class Field {
   at(key: string): Field {
     const value = Object.getOwnPropertyDescriptor(this.object(), key)?.value;
     return new Field(value, this.path ? `${this.path}.${key}` : key, this.file);
+  }
+
+  /** A member that may be absent, as an object to spread. */
+  optional<Key extends string, Item>(
+    key: Key,
+    read: (item: Field) => Item,
+  ): Partial<Record<Key, Item>> {
+    const keys = this.at(key).value === undefined ? [] : [key];
+    return this.record(read, keys) as Partial<Record<Key, Item>>;
   }
 
   number(): number {

@@ -1,13 +1,16 @@
+import { resolve } from "node:path";
 import { stringifyResult } from "@inset/formats/lazy";
+import { InputError } from "@inset/solver";
 import { exitCodes, type Host } from "../host.js";
 import { readConfig } from "../input/config.js";
-import { writeBytes } from "../input/files.js";
+import { requireWritable, writeBytes } from "../input/files.js";
 import { type ModelFlags, readModel } from "../input/model.js";
 import { blaming, isModule } from "../input/modules.js";
 import { optionsFrom } from "../input/options.js";
 import { pluginsIn, type SettingName, settingsIn } from "../input/settings.js";
 import { summarize } from "../output/summary.js";
 import { print, widthOf } from "../output/text.js";
+import { traceCsv } from "../output/trace-csv.js";
 import { solveWatched } from "../run.js";
 
 /** The flags of `inset solve`. */
@@ -18,6 +21,8 @@ export interface SolveFlags extends ModelFlags, Partial<Record<SettingName, read
   readonly json?: boolean;
   /** A file for the result. */
   readonly save?: string;
+  /** A file for the iterations, as CSV. */
+  readonly trace?: string;
   /** Whether to leave lists unabridged. */
   readonly all?: boolean;
   /** Whether to print the iterations. By default that is done for a person at a terminal. */
@@ -31,7 +36,8 @@ export async function solveCommand(
   host: Host,
 ): Promise<number> {
   const { stdout, stderr } = host.process;
-  const { config, json, save, all = false } = flags;
+  const { config, json, save, trace, all = false } = flags;
+  if (trace !== undefined) checkTraceFile(trace, [file, config, save]);
   const settings = [
     ...(config === undefined ? [] : await readConfig(config)),
     ...settingsIn(flags),
@@ -42,10 +48,23 @@ export async function solveCommand(
   const isWatched = flags.progress ?? (!json && stdout.isTTY && stderr.isTTY);
   const progress = isWatched ? stderr : undefined;
   return blaming(file && isModule(file) ? [file, ...plugins] : plugins, async () => {
-    const result = await solveWatched(problem, { ...options, progress }, host);
+    const result = await solveWatched(
+      problem,
+      { ...options, progress, trace: trace !== undefined },
+      host,
+    );
     const layout = { width: widthOf(stdout), all };
     print(stdout, json ? [stringifyResult(result)] : summarize(problem, result, layout));
     if (save !== undefined) writeBytes(save, `${stringifyResult(result)}\n`);
+    if (trace !== undefined) writeBytes(trace, traceCsv(result.trace ?? []));
     return result.status === "solved" ? exitCodes.success : exitCodes.notSolved;
   });
+}
+
+/** A solve may take hours, so its trace must have somewhere to go before it starts. */
+function checkTraceFile(file: string, others: readonly (string | undefined)[]): void {
+  requireWritable(file);
+  if (others.some((other) => other !== undefined && resolve(other) === resolve(file))) {
+    throw new InputError("would be overwritten by the trace. Give --trace another file", { file });
+  }
 }

@@ -1,4 +1,13 @@
-import { createReadStream, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  constants,
+  createReadStream,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname } from "node:path";
 import { fileLimits } from "@inset/formats/lazy";
 import { InputError } from "@inset/solver";
@@ -43,8 +52,25 @@ export async function readStream(
 
 /** Creates or replaces a file. */
 export function writeBytes(file: string, contents: Uint8Array | string): void {
+  writing(file, () => writeFileSync(file, contents));
+}
+
+/** Refuses a path that `writeBytes` would refuse, and leaves what is there untouched. */
+export function requireWritable(file: string): void {
+  if (file === "") throw new InputError("the name of a file to write is empty");
+  writing(file, () => {
+    const exists = existsSync(file);
+    if (/[/\\]$/.test(file) || (exists && statSync(file).isDirectory())) {
+      throw new InputError(`cannot be written: ${reasons.EISDIR}`, { file });
+    }
+    // With the final slash, a file in the folder's place is an error too.
+    accessSync(exists ? file : `${dirname(file)}/`, constants.W_OK);
+  });
+}
+
+function writing(file: string, work: () => void): void {
   try {
-    writeFileSync(file, contents);
+    work();
   } catch (error) {
     if (!isSystemError(error)) throw error;
     throw new InputError(`cannot be written: ${reasons[error.code] ?? error.message}`, { file });

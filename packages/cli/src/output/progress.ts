@@ -1,4 +1,4 @@
-import type { Progress } from "@inset/solver";
+import type { Progress, TraceEntry } from "@inset/solver";
 import type { Output } from "../host.js";
 import { print } from "./text.js";
 
@@ -7,27 +7,33 @@ const FULL_ROWS = 20;
 /** After that, rows are at least this many seconds apart. */
 const INTERVAL = 0.25;
 
-const columns: readonly (readonly [string, number, (progress: Progress) => string])[] = [
-  ["Iteration", 9, ({ iteration }) => String(iteration)],
-  ["Objective", 18, ({ objective }) => objective.toExponential(8)],
-  ["Violation", 12, ({ violations: v }) => short(Math.max(v.inequality, v.equality))],
-  ["Weight", 11, ({ weight }) => short(weight)],
-  ["Margin", 11, ({ margin }) => short(margin)],
-  ["Seconds", 10, ({ seconds }) => seconds.toFixed(2)],
+const columns: readonly (readonly [string, number, (entry: TraceEntry) => string])[] = [
+  ["Iteration", 9, ({ iteration, phase }) => `${iteration}${markOf(phase)}`],
+  ["Objective", 16, ({ objective }) => objective.toExponential(7)],
+  ["Primal", 9, ({ primalResidual }) => short(primalResidual)],
+  ["Dual", 9, ({ dualResidual }) => short(dualResidual)],
+  ["Compl.", 9, ({ complementarity }) => short(complementarity)],
+  ["Param.", 9, ({ parameter }) => short(parameter)],
+  ["Margin", 9, ({ margin }) => short(margin)],
+  ["Reg.", 9, ({ regularization }) => short(regularization)],
+  ["Step x", 9, ({ primalStep }) => short(primalStep)],
+  ["Step y", 9, ({ dualStep }) => short(dualStep)],
+  ["Seconds", 8, ({ seconds }) => seconds.toFixed(2)],
 ];
 
-/** The table of iterations, printed as they happen. */
+/** The table of iterations, printed as they happen. Each attempt has its own heading. */
 export class ProgressTable {
-  #printed: Progress | undefined;
-  #latest: Progress | undefined;
+  #printed: TraceEntry | undefined;
+  #latest: TraceEntry | undefined;
 
   constructor(private readonly output: Output) {}
 
-  /** Takes note of an iteration. */
-  add(progress: Progress): void {
-    this.#latest = progress;
-    const waited = progress.seconds - (this.#printed?.seconds ?? 0);
-    if (progress.iteration <= FULL_ROWS || waited >= INTERVAL) this.#print(progress);
+  /** Takes note of an iteration of a run that keeps a trace. */
+  add({ trace: entry }: Progress): void {
+    if (!entry) return;
+    this.#latest = entry;
+    const waited = entry.seconds - (this.#printed?.seconds ?? 0);
+    if (entry.iteration <= FULL_ROWS || waited >= INTERVAL) this.#print(entry);
   }
 
   /** Ends the table with the last iteration. */
@@ -37,14 +43,21 @@ export class ProgressTable {
     print(this.output, [""]);
   }
 
-  #print(progress: Progress): void {
+  #print(entry: TraceEntry): void {
     const header = columns.map(([title, width]) => title.padStart(width)).join("");
-    const row = columns.map(([, width, cell]) => cell(progress).padStart(width)).join("");
-    print(this.output, this.#printed ? [row] : [header, row]);
-    this.#printed = progress;
+    const row = columns.map(([, width, cell]) => ` ${cell(entry)}`.padStart(width)).join("");
+    print(this.output, this.#printed?.attempt === entry.attempt ? [row] : [header, row]);
+    this.#printed = entry;
   }
 }
 
-function short(value: number): string {
-  return value === 0 ? "0" : value.toExponential(1);
+/** The initial of any phase but the usual one, such as "r" for restoration. */
+function markOf(phase: string): string {
+  const [initial = " "] = phase === "optimality" ? "" : phase;
+  return initial;
+}
+
+function short(value: number | undefined): string {
+  if (value === undefined) return "-";
+  return value === 0 || value === 1 ? String(value) : value.toExponential(1);
 }

@@ -24,6 +24,7 @@ export function summarize(
   return paragraphs([
     point(problem, result, layout),
     constraints(problem, result, layout),
+    attempts(result),
     table("<<", [...objective(problem, result), ["Method", `${method} (${effort})`]]),
     [
       ...wrap(message, layout.width),
@@ -31,6 +32,14 @@ export function summarize(
         wrap(statement, layout.width, `  Rests on (${basis}): `),
       ),
     ],
+  ]);
+}
+
+function attempts({ attempts = [] }: Result<unknown>): string[] {
+  if (attempts.length < 2) return [];
+  return table("<><<", [
+    ["Attempt", "Iterations", "Outcome", "Reason"],
+    ...attempts.map((each) => [each.method, String(each.iterations), each.outcome, each.reason]),
   ]);
 }
 
