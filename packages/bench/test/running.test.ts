@@ -4,7 +4,7 @@ import { appendFileSync, copyFileSync, readFileSync, writeFileSync } from "node:
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
-import { caveats, judge, readRecords, runStudy, slurmScript } from "../dist/index.js";
+import { caveats, judge, readRecords, runStudy, slurmScript, writeReport } from "../dist/index.js";
 import { project } from "./support.js";
 
 const inset = fileURLToPath(new URL("../../cli/bin/inset.js", import.meta.url));
@@ -140,4 +140,46 @@ test("every kind of solver gets the same problems, and declines what it cannot t
   expect(caveats(records)).toEqual([expect.stringMatching(/^absent was skipped: .*ENOENT/)]);
   const cobyla = records.runs.find(({ solver }) => solver === "NLopt COBYLA");
   expect(cobyla).toMatchObject({ gradients: 0, trace: { 0: { evaluations: 1, objective: 1 } } });
+});
+
+test("an edit to a plugin, however indirectly it is imported, ends the resuming", async () => {
+  const { folder, study, out } = project(
+    'problems: hs(21), solvers: [{ name: "mine", solve: () => ({ status: "solved", x }) }]',
+    'import { x } from "./plugin.mjs";',
+  );
+  const write = (name, text) => writeFileSync(join(folder, name), text);
+  write("plugin.mjs", 'export { default as x } from "./middle.cjs";');
+  write("middle.cjs", 'module.exports = require("./point");');
+  write("point.json", "[2, 0]");
+  const { runs } = await runStudy({ study, out, workers: 1 });
+  write("unused.mjs", "");
+  expect((await runStudy({ study, out })).runs).toEqual(runs);
+  write("point.json", "[3, 0]");
+  await expect(runStudy({ study, out })).rejects.toThrow(/code that it imports/);
+});
+
+test.each([
+  [3, "1-2", { 1: "1/5 3/5 5/5", 2: "2/5 4/5" }],
+  [6, "1-5", { 1: "1/5", 5: "5/5" }],
+  [0, undefined, { "": "1/5 2/5 3/5 4/5 5/5" }],
+])("with MaxArraySize %i, tasks %s run all five shards", async (maxArraySize, range, tasks) => {
+  const script = await slurmScript({ command: ["echo"], out: "out", shards: 5, maxArraySize });
+  expect(/--array=(.*)/.exec(script)?.[1]).toBe(range);
+  for (const [task, shards] of Object.entries(tasks)) {
+    const env = { ...process.env, SLURM_ARRAY_TASK_ID: task };
+    const printed = execFileSync("sh", ["-c", script], { env, encoding: "utf8" });
+    expect(printed.match(/\d\/5/g).join(" ")).toBe(shards);
+  }
+});
+
+test("a trace is recorded and drawn, and adds nothing to the counts", async () => {
+  const { study, out } = project(`problems: hs(71), solvers: [
+    bench.presetSolver(), { ...bench.presetSolver(), name: "untraced", trace: undefined }]`);
+  const records = await runStudy({ study, out, workers: 1 });
+  const [traced, untraced] = records.runs;
+  expect(traced.history).toHaveLength(traced.details.iterations);
+  expect(traced.evaluations).toBe(untraced.evaluations);
+  expect(untraced.history).toBeUndefined();
+  await writeReport(records, out);
+  expect(readFileSync(join(out, "residuals.svg"), "utf8")).toMatch(/KKT residual.*HS71/s);
 });

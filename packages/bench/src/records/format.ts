@@ -1,11 +1,11 @@
 import type { Status } from "@inset/solver";
 import { dictionary, list, number, object, oneOf, optional, text } from "../shapes.js";
 import { referenceShapes } from "../study/define.js";
-import type { BenchProblem, BenchSolver, Study } from "../study/types.js";
+import type { BenchProblem, BenchSolver, IterationPoint, Study } from "../study/types.js";
 
 /** A study without its functions. */
 export interface StudyDescription extends Required<Omit<Study, "problems" | "solvers">> {
-  /** A digest of all this and of the study's module. Only records that share it are combined. */
+  /** A digest of all this and of the code that the study imports. Only records that share it are combined. */
   readonly fingerprint: string;
   /** The problems, with their sources and references. */
   readonly problems: readonly Omit<BenchProblem, "create" | "constants">[];
@@ -76,6 +76,8 @@ export interface RunRecord extends RunKey {
   readonly gradients?: number;
   /** A sample of the evaluations, ever sparser. */
   readonly trace?: readonly TracePoint[];
+  /** A sample of the solver's own trace of its iterations, ever sparser. */
+  readonly history?: readonly IterationPoint[];
   /** The solver's further figures. */
   readonly details?: Readonly<Record<string, number>>;
 }
@@ -140,5 +142,16 @@ export const runShape = object<RunRecord>({
   evaluations: optional(size),
   gradients: optional(size),
   trace: optional(list(object({ evaluations: size, ...pointShapes }))),
+  history: optional(
+    list(
+      object({
+        iteration: size,
+        objective: number(),
+        primalResidual: size,
+        dualResidual: size,
+        complementarity: size,
+      }),
+    ),
+  ),
   details: optional(dictionary(number())),
 });

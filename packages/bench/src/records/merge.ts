@@ -11,7 +11,9 @@ export const RECORDS_FILE = "records.jsonl";
 /** The records of both, which must be of the same study with the same versions of its solvers. */
 export function combine(first: Records, second: Records): Records {
   if (first.study.fingerprint !== second.study.fingerprint) {
-    throw new InputError("holds the records of another study, or of this one before it changed");
+    throw new InputError(
+      "holds the records of another study, or of this one before it changed, as by an edit to any code that it imports",
+    );
   }
   const all = [...first.sessions, ...second.sessions];
   const sessions = [...new Map(all.map((session) => [JSON.stringify(session), session])).values()];

@@ -27,7 +27,8 @@ export function drawFigures(runs: readonly JudgedRun[], solvers: readonly string
     profile(runs, solvers, "time"),
     profile(runs, solvers, "calls"),
     accuracy(shown, solvers),
-    traces(shown, solvers),
+    convergence(shown, solvers, errorByEvaluation),
+    convergence(shown, solvers, residualByIteration),
   ].filter((figure) => figure !== undefined);
 }
 
@@ -58,11 +59,15 @@ function profile(runs: readonly JudgedRun[], solvers: readonly string[], cost: "
 
 function errorOf(point: MeasuredPoint, { optimum, sense }: JudgedRun): number {
   const gap = optimum === undefined ? 0 : Math.abs(gapOf(point.objective, optimum, sense));
-  return Math.min(Math.max(gap, violationOf(point), 1e-16), 1e4);
+  return drawable(Math.max(gap, violationOf(point)));
+}
+
+function drawable(error: number): number {
+  return Math.min(Math.max(error, 1e-16), 1e4);
 }
 
 /** A grid of small charts with common axes, one for each name. */
-function panels(names: readonly string[], xLabel: string) {
+function panels(names: readonly string[], xLabel: string, yLabel = "Error") {
   const places = new Map(names.map((name, index) => [name, index]));
   const place = ({ panel }: { panel: string }) => places.get(panel) ?? 0;
   const facets = {
@@ -78,7 +83,7 @@ function panels(names: readonly string[], xLabel: string) {
     fx: { axis: null },
     fy: { axis: null, padding: 0.18 },
     x: { type: "log", label: xLabel, inset: 6, nice: true, ticks: 4, tickFormat },
-    y: { type: "log", label: "Error", inset: 6, nice: true, ticks: 4, tickFormat, grid: true },
+    y: { type: "log", label: yLabel, inset: 6, nice: true, ticks: 4, tickFormat, grid: true },
   } as const;
   const title = Plot.text(titles, {
     ...facets,
@@ -111,38 +116,64 @@ function accuracy(runs: readonly JudgedRun[], solvers: readonly string[]): Figur
   return { file: "accuracy.svg", title: "Accuracy against cost", caption, svg };
 }
 
-function traces(runs: readonly JudgedRun[], solvers: readonly string[]): Figure | undefined {
+/** One way to draw the progress of a run. */
+interface Curve extends Omit<Figure, "svg"> {
+  readonly axes: readonly [x: string, y: string];
+  readonly shape: "step-after" | "linear";
+  points(run: JudgedRun): { x: number; y: number }[];
+}
+
+const errorByEvaluation: Curve = {
+  file: "traces.svg",
+  title: "Convergence by evaluation",
+  caption: `The least error among the sampled evaluations so far. ${ERROR}`,
+  axes: ["Evaluations", "Error"],
+  shape: "step-after",
+  points(run) {
+    const { trace = [], point, evaluations, optimum } = run;
+    if (trace.length === 0 || optimum === undefined) return [];
+    const last = point && evaluations ? [{ ...point, evaluations }] : [];
+    let least = Infinity;
+    return [...trace, ...last].map((sample) => {
+      least = Math.min(least, errorOf(sample, run));
+      return { x: sample.evaluations, y: least };
+    });
+  },
+};
+
+const residualByIteration: Curve = {
+  file: "residuals.svg",
+  title: "Convergence by iteration",
+  caption:
+    "The largest of the primal residual, the dual residual and complementarity, from each " +
+    "solver's own trace and in its own scaling. An outer iteration may hold many inner steps.",
+  axes: ["Iteration", "KKT residual"],
+  shape: "linear",
+  points: ({ history = [] }) =>
+    history.map(({ iteration, primalResidual, dualResidual, complementarity }) => ({
+      x: iteration,
+      y: drawable(Math.max(primalResidual, dualResidual, complementarity)),
+    })),
+};
+
+function convergence(
+  runs: readonly JudgedRun[],
+  solvers: readonly string[],
+  { file, title, caption, axes, shape, points }: Curve,
+): Figure | undefined {
   const epsilon = runs.reduce((least, run) => Math.min(least, run.epsilon), Infinity);
-  const traced = runs.filter(
-    (run) => run.epsilon === epsilon && run.trace?.length && run.optimum !== undefined,
-  );
+  const traced = runs.filter((run) => run.epsilon === epsilon && points(run).length > 0);
   const problems = [...groupBy(traced, (run) => run.problem).keys()];
   if (problems.length === 0) return undefined;
   const names = problems.slice(0, MOST_PANELS);
-  const { facets, layout, marks } = panels(names, "Evaluations");
+  const { facets, layout, marks } = panels(names, ...axes);
   const legend = solvers.map((name) => traced.find((run) => run.solver === name)?.solver);
   const lines = solvers.map((solver, index) => {
     const own = traced.filter((run) => run.solver === solver && names.includes(run.problem));
-    return Plot.line(own.flatMap(leastErrors), {
-      ...facets,
-      x: "x",
-      y: "y",
-      curve: "step-after",
-      ...strokeOf(index),
-    });
+    const data = own.flatMap((run) => points(run).map((at) => ({ ...at, panel: run.problem })));
+    return Plot.line(data, { ...facets, x: "x", y: "y", curve: shape, ...strokeOf(index) });
   });
   const svg = drawChart({ ...layout, legend, marks: [marks, lines] });
   const scope = names.length < problems.length ? `, on the first ${names.length} problems` : "";
-  const caption = `The least error among the sampled evaluations so far, for ε = ${formatCell(epsilon)}${scope}. ${ERROR}`;
-  return { file: "traces.svg", title: "Convergence", caption, svg };
-}
-
-function leastErrors(run: JudgedRun) {
-  const { trace = [], point, evaluations } = run;
-  const last = point && evaluations ? [{ ...point, evaluations }] : [];
-  let least = Infinity;
-  return [...trace, ...last].map((sample) => {
-    least = Math.min(least, errorOf(sample, run));
-    return { panel: run.problem, x: sample.evaluations, y: least };
-  });
+  return { file, title, caption: `${caption} For ε = ${formatCell(epsilon)}${scope}.`, svg };
 }

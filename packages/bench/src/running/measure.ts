@@ -1,5 +1,6 @@
 import type { Box, Problem } from "@inset/solver";
 import type { MeasuredPoint, TracePoint } from "../records/format.js";
+import type { IterationPoint } from "../study/types.js";
 
 /** The nearest point of the box. */
 export function clip(x: ArrayLike<number>, { lower, upper }: Box): Float64Array {
@@ -35,6 +36,24 @@ function excess(value: number, { lower, upper }: Box, index: number): number {
 
 /** The trace takes a point each time the evaluations have grown by this factor. */
 const TRACE_SPACING = 1.15;
+
+/** Every iteration up to this one is kept, since it shows the rate of convergence. */
+const DENSE_ITERATIONS = 50;
+
+/** The iterations to record: the first ones, ever fewer of the rest, and the last. */
+export function sampleIterations(trace: readonly IterationPoint[]): IterationPoint[] {
+  const finite = trace.filter(({ objective, primalResidual, dualResidual, complementarity }) =>
+    [objective, primalResidual, dualResidual, complementarity].every(Number.isFinite),
+  );
+  let next = 0;
+  return finite
+    .filter(({ iteration }, index) => {
+      if (iteration < next && index < finite.length - 1) return false;
+      if (iteration >= DENSE_ITERATIONS) next = iteration * TRACE_SPACING;
+      return true;
+    })
+    .map((point) => ({ ...point, complementarity: Math.abs(point.complementarity) }));
+}
 
 /** Counts a solver's calls to a problem, and samples their points. */
 export class Observer {

@@ -4,7 +4,7 @@ import { type RunKey, type RunRecord, runShape, statuses } from "../records/form
 import { oneOf } from "../shapes.js";
 import type { LoadedStudy } from "../study/load.js";
 import type { Answer } from "../study/types.js";
-import { measure, Observer } from "./measure.js";
+import { measure, Observer, sampleIterations } from "./measure.js";
 
 /** What a run adds to its key. */
 export type Findings = Omit<RunRecord, keyof RunKey>;
@@ -39,20 +39,22 @@ export async function runOnce(assignment: Assignment): Promise<Findings> {
 
 async function observeAndTime(assignment: Assignment) {
   const { timeLimit, repeatFor } = assignment.loaded.study;
-  const { create, solve, external } = stepsOf(assignment);
+  const { create, solve, history, external } = stepsOf(assignment);
   const original = create();
   const observer = new Observer(original);
   const first = await solve(external ? create() : observer.watch(create()));
   let { seconds } = first;
   // The first solve is cold and observed. Repeats get new problems, so nothing is cached.
   const end = performance.now() + 1000 * repeatFor * (assignment.cold ? WARM_UP : 1);
-  while (first.seconds < timeLimit / 2 && performance.now() < end) {
+  const isQuick = first.seconds < timeLimit / 2;
+  while (isQuick && performance.now() < end) {
     seconds = Math.min(seconds, (await solve(create())).seconds);
   }
   const { evaluations, gradients, trace } = observer;
   return {
     ...findingsOf(first.answer, original),
     seconds,
+    history: isQuick ? await history() : undefined,
     ...(external ? {} : { evaluations, gradients, trace }),
   };
 }
@@ -73,6 +75,13 @@ function stepsOf({ loaded: { study, fromProject }, key, beat }: Assignment) {
     create() {
       beat();
       return entry.create();
+    },
+    // A trace costs time and evaluations, so it gets a solve of its own.
+    async history() {
+      beat();
+      return (
+        solver.trace && sampleIterations(await solver.trace({ ...task, problem: entry.create() }))
+      );
     },
     async solve(problem: Problem<unknown>) {
       beat();

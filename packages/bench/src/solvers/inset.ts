@@ -12,7 +12,8 @@ export function methodSolver(
   name: string,
   method: Method | ((task: BenchTask) => Method),
 ): BenchSolver {
-  const settings = "A composed method, asked for ε, with no presolve or scaling.";
+  const settings =
+    "A composed method, asked for ε, with presolve and scaling only if it is wrapped in them.";
   return insetSolver(name, settings, typeof method === "function" ? method : () => method);
 }
 
@@ -58,6 +59,12 @@ function insetSolver(
       const { status, x, message, certificate, counts } = result;
       const details = { iterations: counts.iterations, innerSteps: counts.innerSteps };
       return { status, x, message, bound: certificate.bound, details };
+    },
+    trace(task) {
+      const { problem, epsilon, timeLimit } = task;
+      return (
+        solve(problem, { method: methodFor(task), epsilon, timeLimit, trace: true }).trace ?? []
+      );
     },
   };
 }

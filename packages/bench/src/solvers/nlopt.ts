@@ -2,35 +2,20 @@ import { InputError, type Problem } from "@inset/solver";
 import { clip } from "../running/measure.js";
 import { oneOf } from "../shapes.js";
 import type { Answer, BenchSolver, BenchTask } from "../study/types.js";
+import { isNloptFailure, loadNlopt, type Nlopt, type Rows } from "./nlopt-module.js";
 import { installedVersion } from "./packages.js";
 import { type Side, sidesOf } from "./sides.js";
 
-type Rows = (x: Float64Array, jacobian: Float64Array | null, values: Float64Array) => void;
-
-/** The part of nlopt-js that is used here. It has no types of its own. */
-interface Nlopt {
-  readonly ready: Promise<void>;
-  readonly Algorithm: Readonly<Record<string, unknown>>;
-  readonly GC: { flush(): void };
-  readonly Optimize: new (
-    algorithm: unknown,
-    size: number,
-  ) => {
-    setMinObjective(f: (x: Float64Array, slope: Float64Array | null) => number, step: number): void;
-    setLowerBounds(bounds: Float64Array): void;
-    setUpperBounds(bounds: Float64Array): void;
-    addInequalityMConstraint(rows: Rows, tolerances: number[]): void;
-    addEqualityMConstraint(rows: Rows, tolerances: number[]): void;
-    setMaxtime(seconds: number): void;
-    optimize(start: Float64Array): { success: boolean; x: number[] };
-  };
-}
-
 const ALGORITHMS = { SLSQP: "LD_SLSQP", MMA: "LD_MMA", COBYLA: "LN_COBYLA" };
+
+/** An exception leaks a little of the module's stack, so it is loaded anew after this many. */
+const EXCEPTIONS_PER_LOAD = 1000;
 
 /** An algorithm of the package nlopt-js. MMA declines equalities. */
 export function nloptSolver(algorithm: "SLSQP" | "MMA" | "COBYLA"): BenchSolver {
   oneOf(Object.keys(ALGORITHMS))(algorithm, "nloptSolver.algorithm");
+  let loading: Promise<Nlopt> | undefined;
+  let exceptions = 0;
   return {
     name: `NLopt ${algorithm}`,
     settings:
@@ -38,10 +23,15 @@ export function nloptSolver(algorithm: "SLSQP" | "MMA" | "COBYLA"): BenchSolver 
       "the study's. Exact gradients where used. After a failure, the last point it evaluated.",
     version: (fromProject) => installedVersion(fromProject, "nlopt-js"),
     async solve(task) {
-      const nlopt: Nlopt = task.fromProject("nlopt-js");
-      await nlopt.ready;
+      loading ??= loadNlopt(task.fromProject);
+      const nlopt = await loading;
+      const functions = new SharedEvaluation(task.problem);
       try {
-        return optimize(nlopt, algorithm, task);
+        return optimize(nlopt, algorithm, task, functions);
+      } catch (thrown) {
+        if (++exceptions % EXCEPTIONS_PER_LOAD === 0) loading = undefined;
+        if (!isNloptFailure(thrown)) throw thrown;
+        return { status: "failed", x: functions.x, message: "NLopt returned a failure code" };
       } finally {
         nlopt.GC.flush();
       }
@@ -49,13 +39,18 @@ export function nloptSolver(algorithm: "SLSQP" | "MMA" | "COBYLA"): BenchSolver 
   };
 }
 
-function optimize(nlopt: Nlopt, algorithm: keyof typeof ALGORITHMS, task: BenchTask): Answer {
+function optimize(
+  nlopt: Nlopt,
+  algorithm: keyof typeof ALGORITHMS,
+  task: BenchTask,
+  functions: SharedEvaluation,
+): Answer {
   const { variables, constraints } = task.problem;
   const { equalities, inequalities } = sidesOf(constraints);
   if (algorithm === "MMA" && equalities.length > 0) throw new InputError("MMA takes no equalities");
-  const functions = new SharedEvaluation(task.problem);
   const tolerances = (sides: Side[]) => sides.map(() => task.tolerance);
   const size = variables.start.length;
+  if (equalities.length > size) throw new InputError("it takes no more equalities than variables");
   const optimizer = new nlopt.Optimize(nlopt.Algorithm[ALGORITHMS[algorithm]], size);
   optimizer.setMinObjective((x, slope) => functions.objective(x, slope), task.relativeEpsilon);
   optimizer.setLowerBounds(variables.lower);

@@ -23,7 +23,7 @@ export function quadraticProgram(problem: Problem<unknown>): QuadraticProgram {
   const { variables, constraints, jacobian } = problem;
   const linear = constraints.lower.every((_, row) => constraints.linear?.[row]);
   const second = linear && problem.quadraticObjective ? problem.hessian?.() : undefined;
-  if (!second) throw new InputError("it takes only a quadratic objective with linear rows");
+  if (!second) throw new InputError("it takes only a quadratic objective with linear constraints");
   const x = clip(new Float64Array(variables.lower.length), variables);
   const constants = new Float64Array(constraints.lower.length);
   const costs = new Float64Array(x.length);

@@ -41,7 +41,13 @@ const checkStudy = closedObject({
     ({ name }) => name,
   ),
   solvers: distinct(
-    object({ name: text, settings: optional(text), solve: callable, version: optional(callable) }),
+    object({
+      name: text,
+      settings: optional(text),
+      solve: callable,
+      trace: optional(callable),
+      version: optional(callable),
+    }),
     ({ name }) => name,
   ),
   epsilons: optional(distinct(number({ above: 0 }), (epsilon) => epsilon)),

@@ -1,4 +1,4 @@
-import type { Problem, Sigma, Status } from "@inset/solver";
+import type { Problem, Sigma, Status, TraceEntry } from "@inset/solver";
 
 /** What is known about a problem's optimum. */
 export interface Reference {
@@ -59,6 +59,12 @@ export interface Answer {
   readonly details?: Readonly<Record<string, number>>;
 }
 
+/** What a solver says of one of its iterations. */
+export type IterationPoint = Pick<
+  TraceEntry,
+  "iteration" | "objective" | "primalResidual" | "dualResidual" | "complementarity"
+>;
+
 /** One solver of a study. */
 export interface BenchSolver {
   /** Unique within the study. */
@@ -71,6 +77,8 @@ export interface BenchSolver {
   version?(fromProject: NodeJS.Require): string;
   /** Solves one problem, or declines it by throwing an `InputError`. */
   solve(task: BenchTask): Answer | Promise<Answer>;
+  /** Solves it once more, neither timed nor counted, and lists the iterations for the report. */
+  trace?(task: BenchTask): readonly IterationPoint[] | Promise<readonly IterationPoint[]>;
 }
 
 /** Problems × solvers × values of ε. */

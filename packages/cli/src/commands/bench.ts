@@ -9,6 +9,7 @@ interface BenchFlags {
   readonly fresh?: boolean;
   readonly shard?: Shard;
   readonly slurm?: number;
+  readonly maxArraySize?: number;
   readonly merge?: readonly string[];
 }
 
@@ -33,18 +34,21 @@ export function addBenchCommand(program: Command, host: Host): void {
     .option("--fresh", "discard earlier records, and do not resume from them")
     .option("--shard <i/n>", "run only part i of n, and write no report", shardOf)
     .addOption(slurm.argParser(count).conflicts(running))
+    .option("--max-array-size <n>", "Slurm's MaxArraySize (default: ask scontrol, or 1001)", count)
     .addOption(merge.conflicts([...running, "slurm"]))
     .addHelpText("after", EXAMPLES)
     .action(async (study: string | undefined, flags: BenchFlags) => {
       if (flags.merge && study !== undefined) command.error("--merge takes records, and no study");
+      if (flags.maxArraySize && !flags.slurm) command.error("--max-array-size goes with --slurm");
       host.process.stdout.write(await bench(study, flags, host));
     });
 }
 
 async function bench(study: string | undefined, flags: BenchFlags, host: Host): Promise<string> {
   const { mergeRecords, progressBar, runStudy, slurmScript } = await import("@inset/bench");
-  const { out, shard, slurm, merge } = flags;
-  if (slurm) return slurmScript({ command: [execPath, argv[1]], study, out, shards: slurm });
+  const { out, shard, slurm, maxArraySize, merge } = flags;
+  const command = [execPath, argv[1]];
+  if (slurm) return slurmScript({ command, study, out, shards: slurm, maxArraySize });
   if (merge) return report(mergeRecords(merge, out), out);
   const { stderr } = host.process;
   const records = await runStudy({
