@@ -1,6 +1,6 @@
 import type { LinearSolver } from "@inset/core";
 import { floats } from "@inset/core/internal";
-import { ExpandedSystem, maxNorm } from "@inset/linalg/internal";
+import { KktMatrix, maxNorm } from "@inset/linalg/internal";
 import type { Direction } from "./direction.js";
 import type { State } from "./state.js";
 
@@ -30,7 +30,7 @@ export class NewtonSystem {
   /** A residual of a row that refinement need not remove. */
   harmlessResidual = 1e-11;
   readonly #state: State;
-  readonly #system: ExpandedSystem;
+  readonly #system: KktMatrix;
   /** Σ, for each entry of w. */
   readonly #stiffness: Float64Array;
   readonly #primal: Float64Array;
@@ -47,7 +47,7 @@ export class NewtonSystem {
     const { n, m, problem, secondDerivatives } = state;
     const patterns = { hessian: secondDerivatives.pattern, rows: problem.jacobian };
     this.#state = state;
-    this.#system = new ExpandedSystem(patterns, solver, checkpoint);
+    this.#system = new KktMatrix(patterns, solver, checkpoint);
     this.targets = floats(state.sides.count);
     this.#stiffness = floats(n + m);
     this.#primal = this.#stiffness.subarray(0, n);

@@ -1,3 +1,5 @@
 // Shared by Inset's own packages. Any release may change it.
-export * from "./expanded-system.js";
+
+export * from "./inertia-correction.js";
+export * from "./kkt-matrix.js";
 export * from "./vectors.js";

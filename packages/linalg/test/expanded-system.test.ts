@@ -1,6 +1,6 @@
 import { Matrix, solve } from "ml-matrix";
 import { expect, test } from "vitest";
-import { ExpandedSystem } from "../src/expanded-system.js";
+import { KktMatrix } from "../src/kkt-matrix.js";
 import { sparseLdl } from "../src/sparse-ldl.js";
 
 function compress(dense) {
@@ -17,7 +17,7 @@ function compress(dense) {
 
 function systemOf(lowerTriangle, rows, dual) {
   const [h, b] = [compress(lowerTriangle), compress(rows)];
-  const system = new ExpandedSystem({ hessian: h.pattern, rows: b.pattern }, sparseLdl(), () => {});
+  const system = new KktMatrix({ hessian: h.pattern, rows: b.pattern }, sparseLdl(), () => {});
   const primal = new Float64Array(lowerTriangle.length);
   system.load({ hessian: h.values, rows: b.values, primal, dual: Float64Array.from(dual) });
   return system;

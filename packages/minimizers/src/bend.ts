@@ -1,7 +1,7 @@
 import { addScaled, maxNorm } from "@inset/linalg/internal";
 import { type Cursor, valueAt } from "./cursor.js";
 import { Curvature } from "./curvature.js";
-import type { NewtonSystem } from "./newton-system.js";
+import type { KktSystem } from "./kkt-system.js";
 import { project } from "./vectors.js";
 
 /** The share of the step over which the rows' gradients are differenced. */
@@ -17,13 +17,13 @@ const DEVIATION = 0.3;
 export class Bend {
   readonly #cursor: Cursor;
   readonly #curvature: Curvature;
-  readonly #system: NewtonSystem;
+  readonly #system: KktSystem;
   readonly #bend: Float64Array;
   #ahead: Curvature | undefined;
   /** Set once the rows have shown themselves to be linear. */
   #straight = false;
 
-  constructor(cursor: Cursor, curvature: Curvature, system: NewtonSystem) {
+  constructor(cursor: Cursor, curvature: Curvature, system: KktSystem) {
     this.#cursor = cursor;
     this.#curvature = curvature;
     this.#system = system;

@@ -9,9 +9,9 @@ import { Curvature } from "./curvature.js";
 import { Decrements } from "./decrements.js";
 import { type Assessment, type Descent, descend } from "./descend.js";
 import { estimatedGap } from "./gap.js";
-import { NewtonSystem } from "./newton-system.js";
+import { KktSystem } from "./kkt-system.js";
 import { requireIterations } from "./options.js";
-import { Shift } from "./shift.js";
+import { Regularization } from "./regularization.js";
 import { strongWolfe } from "./strong-wolfe.js";
 import { setScaled } from "./vectors.js";
 
@@ -19,14 +19,14 @@ import { setScaled } from "./vectors.js";
 export interface NewtonOptions {
   /** Chooses the length of each step. Default `strongWolfe()`. */
   readonly lineSearch?: LineSearch;
-  /** Factors the expanded system. Default `sparseLdl()`. */
+  /** Factors the KKT system. Default `sparseLdl()`. */
   readonly linearSolver?: LinearSolver;
   /** The most steps in one minimisation. Default 1000. */
   readonly maxIterations?: number;
 }
 
 /**
- * Projected Newton on the sparse expanded system, with the Hessian shifted until it is positive
+ * Projected Newton on the sparse KKT system, with the Hessian shifted until it is positive
  * definite. Large penalty weights do not spoil its steps, and it leaves saddles and maxima.
  */
 export function newton(options: NewtonOptions = {}): Minimizer {
@@ -44,7 +44,7 @@ export function newton(options: NewtonOptions = {}): Minimizer {
     needs: "twice-differentiable",
     minimize(objective, start, { tolerance, checkpoint }) {
       const curvature = new Curvature(objective, "newton()");
-      const system = new NewtonSystem(curvature, linearSolver, checkpoint);
+      const system = new KktSystem(curvature, linearSolver, checkpoint);
       const cursor = new Cursor(objective, start);
       const descent = new NewtonDescent(cursor, curvature, system, lineSearch);
       return descend(cursor, descent, { tolerance, maxIterations });
@@ -64,18 +64,18 @@ class NewtonDescent implements Descent {
   readonly patience = 4;
   readonly #cursor: Cursor;
   readonly #curvature: Curvature;
-  readonly #system: NewtonSystem;
+  readonly #system: KktSystem;
   readonly #lineSearch: LineSearch;
   readonly #plan: BoxStep;
   readonly #bend: Bend;
   readonly #vector: Float64Array;
   readonly #product: Float64Array;
-  readonly #shift = new Shift();
+  readonly #regularization = new Regularization();
   readonly #decrements: Decrements;
   /** Whether the last step fell clearly more or less than its model said. */
   #surprised = false;
 
-  constructor(cursor: Cursor, curvature: Curvature, system: NewtonSystem, lineSearch: LineSearch) {
+  constructor(cursor: Cursor, curvature: Curvature, system: KktSystem, lineSearch: LineSearch) {
     this.#cursor = cursor;
     this.#curvature = curvature;
     this.#system = system;
@@ -91,10 +91,10 @@ class NewtonDescent implements Descent {
     const { x } = this.#cursor.here;
     this.#curvature.moveTo(x);
     for (let j = 0; j < x.length; j++) this.#system.units[j] = Math.max(1, Math.abs(x[j]));
-    this.#shift.begin(this.#leastShift());
+    this.#regularization.begin(this.#leastRegularization());
     this.#plan.plan((vector, held) => this.#solveFace(vector, held));
     // The shift leaves this much of the gradient unexplained, and the decrement blind to it.
-    this.#system.weigh(this.#plan.step, -this.#shift.value, this.#vector);
+    this.#system.weigh(this.#plan.step, -this.#regularization.value, this.#vector);
     return { estimate: this.#decrements.estimate(this.#plan.decrement, this.#vector) };
   }
 
@@ -108,21 +108,22 @@ class NewtonDescent implements Descent {
       (bend && cursor.search(step, this.#lineSearch));
     const miss = Math.abs(cursor.here.value - before - change);
     this.#surprised = miss > cursor.rounding + (bend ? 1e-3 : 0.1) * Math.abs(change);
-    this.#shift.review((-2 * change) / decrement);
+    this.#regularization.review((-2 * change) / decrement);
     if (length && length < SHORTENED && decrement > cursor.rounding) this.#decrements.forget();
-    if (length || this.#shift.release()) return true;
+    if (length || this.#regularization.release()) return true;
     // A step that is lost in the rounding confirms its decrement, as the next assessment will say.
     return !this.#decrements.settled && decrement > 0 && decrement <= cursor.rounding;
   }
 
   escape(): boolean {
     const cursor = this.#cursor;
-    if (!this.#shift.raised && estimatedGap(cursor, cursor.here.gradient) > 0) return false;
+    if (!this.#regularization.raised && estimatedGap(cursor, cursor.here.gradient) > 0)
+      return false;
     this.#decrements.forget();
     return this.#findSoftestDirection() <= 0 && cursor.probe(this.#vector);
   }
 
-  #leastShift(): number {
+  #leastRegularization(): number {
     const { here, held } = this.#cursor;
     let steepest = 0;
     for (let j = 0; j < held.length; j++) {
@@ -137,12 +138,13 @@ class NewtonDescent implements Descent {
     const downhill = this.#vector;
     downhill.set(vector);
     this.#system.load(held);
-    for (; this.#shift.value < Infinity; this.#shift.raise()) {
-      if (!this.#system.factor(this.#shift.value)) continue;
+    this.#regularization.correct((delta) => {
+      if (!this.#system.factor(delta)) return false;
       this.#system.solve(vector);
-      if (dot(vector, downhill) > 0 || maxNorm(downhill) < UNDERFLOW) return;
+      if (dot(vector, downhill) > 0 || maxNorm(downhill) < UNDERFLOW) return true;
       vector.set(downhill);
-    }
+      return false;
+    });
   }
 
   /** Inverse iteration, with δ just above the lowest eigenvalue's size. Returns the curvature. */
@@ -150,8 +152,8 @@ class NewtonDescent implements Descent {
     const vector = this.#vector;
     const system = this.#system;
     system.load(this.#cursor.held);
-    const least = this.#leastShift();
-    let [low, high] = [least, Math.max(least, this.#shift.value)];
+    const least = this.#leastRegularization();
+    let [low, high] = [least, Math.max(least, this.#regularization.value)];
     while (high > 1.5 * low && high < Infinity) {
       const middle = Math.sqrt(low) * Math.sqrt(high) || high / 2;
       if (system.factor(middle)) high = middle;

@@ -1,6 +1,7 @@
-/** The factor by which δ grows while the inertia is wrong: at first, and once its size is known. */
-const FIRST_GROWTH = 100;
-const GROWTH = 8;
+import { InertiaCorrection } from "@inset/linalg/internal";
+
+/** With no earlier δ to go by, the first correction is this many times the least. */
+const FIRST_CORRECTION = 100;
 /** A step that the bounds cut to this share of its promise is jammed, and one above this is free. */
 const JAMMED = 0.1;
 const FREE = 0.5;
@@ -10,15 +11,14 @@ const DAMPING_GROWTH = 10;
  * Chooses δ in Hessian + δ·D. It rises for negative curvature, and also as damping: along the flat
  * directions of a nearly linear model, undamped steps run into the bounds one at a time.
  */
-export class Shift {
+export class Regularization {
   /** δ. */
   value = 0;
   /** Whether δ had to be raised at this point. */
   raised = false;
+  readonly #inertia = new InertiaCorrection();
   /** Whether δ began above its least value. */
   #damped = false;
-  /** The latest raised δ, as a guess for the next. */
-  #guess = 0;
   #damping = 0;
   #relief = 1;
 
@@ -29,16 +29,16 @@ export class Shift {
     this.raised = false;
   }
 
-  /** Moves on from a δ that was too small. */
-  raise(): void {
-    const grown = this.value * (this.#guess > 0 ? GROWTH : FIRST_GROWTH);
-    this.value = this.raised ? grown : Math.max(grown, this.#guess / 4);
-    this.raised = true;
+  /** Raises δ until it is enough. */
+  correct(isEnough: (delta: number) => boolean): void {
+    const least = this.value;
+    const range = { least, first: FIRST_CORRECTION * least, most: Infinity };
+    this.value = this.#inertia.find(range, (delta) => delta === Infinity || isEnough(delta));
+    this.raised ||= this.value > least;
   }
 
   /** Learns from a step that kept this share of the fall it would have had without bounds. */
   review(share: number): void {
-    if (this.raised && this.value < Infinity) this.#guess = this.value;
     if (share < JAMMED) {
       this.#damping = DAMPING_GROWTH * this.value;
       this.#relief = 1;

@@ -1,5 +1,5 @@
 import type { LinearSolver } from "@inset/core";
-import { type ExpandedEntries, ExpandedSystem, maxNorm } from "@inset/linalg/internal";
+import { type KktEntries, KktMatrix, maxNorm } from "@inset/linalg/internal";
 import type { Curvature } from "./curvature.js";
 import { dropHeld } from "./vectors.js";
 
@@ -10,12 +10,12 @@ const ACCURACY = 1e-10;
  * Newton's equations (Hessian + δ·D)·v = r in the variables that are not held. D is diagonal and
  * measures each variable in its own unit, so that δ does not swamp the curvature of a large one.
  */
-export class NewtonSystem {
+export class KktSystem {
   /** The unit of each variable: D holds their inverse squares. */
   readonly units: Float64Array;
   readonly #curvature: Curvature;
-  readonly #system: ExpandedSystem;
-  readonly #entries: ExpandedEntries;
+  readonly #system: KktMatrix;
+  readonly #entries: KktEntries;
   readonly #held: Uint8Array;
   readonly #rowSizes: Float64Array;
   readonly #rhs: Float64Array;
@@ -27,7 +27,7 @@ export class NewtonSystem {
     const n = curvature.patterns.hessian.rowStarts.length - 1;
     this.units = new Float64Array(n);
     this.#curvature = curvature;
-    this.#system = new ExpandedSystem(curvature.patterns, solver, checkpoint);
+    this.#system = new KktMatrix(curvature.patterns, solver, checkpoint);
     this.#entries = {
       hessian: new Float64Array(hessian.length),
       rows: new Float64Array(rows.length),

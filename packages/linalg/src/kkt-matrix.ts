@@ -1,8 +1,8 @@
 import { Refinement } from "./refinement.js";
 import type { Factorization, LinearSolver, SparsePattern } from "./types.js";
 
-/** The nonzeros of an expanded system. */
-export interface ExpandedPatterns {
+/** The nonzeros of a KKT system. */
+export interface KktPatterns {
   /** The lower triangle of H. */
   readonly hessian: SparsePattern;
   /** The nonzeros of B. */
@@ -10,7 +10,7 @@ export interface ExpandedPatterns {
 }
 
 /** The entries of [H + diag(primal), Bᵀ; B, −diag(dual)]. */
-export interface ExpandedEntries {
+export interface KktEntries {
   /** Of H. */
   readonly hessian: Float64Array;
   /** Of B. */
@@ -41,8 +41,8 @@ const assembled = new WeakMap<SparsePattern, WeakMap<SparsePattern, SparsePatter
  * H + diag(primal) + δI + Bᵀ·diag(dual)⁻¹·B, which would fill in and square the conditioning.
  * Vectors hold one entry for each variable, then one for each row of B.
  */
-export class ExpandedSystem {
-  readonly #patterns: ExpandedPatterns;
+export class KktMatrix {
+  readonly #patterns: KktPatterns;
   readonly #pattern: SparsePattern;
   readonly #values: Float64Array;
   readonly #diagonal: Float64Array;
@@ -53,7 +53,7 @@ export class ExpandedSystem {
   #positives = 0;
 
   /** Does the symbolic work. `checkpoint` is called often during long work, and may throw. */
-  constructor(patterns: ExpandedPatterns, solver: LinearSolver, checkpoint: () => void) {
+  constructor(patterns: KktPatterns, solver: LinearSolver, checkpoint: () => void) {
     const byHessian = assembled.get(patterns.rows) ?? new WeakMap<SparsePattern, SparsePattern>();
     const pattern = byHessian.get(patterns.hessian) ?? assemble(patterns);
     assembled.set(patterns.rows, byHessian.set(patterns.hessian, pattern));
@@ -68,7 +68,7 @@ export class ExpandedSystem {
   }
 
   /** Takes the entries for the next factorisations. */
-  load({ hessian, rows, primal, dual }: ExpandedEntries): void {
+  load({ hessian, rows, primal, dual }: KktEntries): void {
     const values = this.#values;
     const starts = this.#pattern.rowStarts;
     const { rowStarts: hessianStarts, columns } = this.#patterns.hessian;
@@ -119,7 +119,7 @@ export class ExpandedSystem {
 }
 
 /** Stacks H over B, with a diagonal entry at the end of every row. */
-function assemble({ hessian, rows }: ExpandedPatterns): SparsePattern {
+function assemble({ hessian, rows }: KktPatterns): SparsePattern {
   const order = hessian.rowStarts.length + rows.rowStarts.length - 2;
   const rowStarts = new Int32Array(order + 1);
   const columns = new Int32Array(hessian.columns.length + rows.columns.length + order);
