@@ -77,6 +77,8 @@ describe("Algorithm 1 on the disc, with the paper's constants, ends at step 7", 
 
 test.each([
   [["--barrier=logBarrier"], /barrier.*log/],
+  [["--method=augmentedLagrangian"], /Lagrangian/],
+  [["--method=withDefaults(augmentedLagrangian)", "--penalty=huberPenalty"], /Huber/],
   [["--minimizer=lbfgs(5)", "--line-search=backtracking"], /shifted/],
   [["--penalty=powerSum(1)", "--minimizer=levelBundle", "--epsilon=1e-4"], /exponent 1/],
   [["--sigma=derivedModulus(linearTerm=false)", "--epsilon=1e-3"], /from strong convexity/],

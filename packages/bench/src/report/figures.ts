@@ -171,7 +171,13 @@ function convergence(
   const lines = solvers.map((solver, index) => {
     const own = traced.filter((run) => run.solver === solver && names.includes(run.problem));
     const data = own.flatMap((run) => points(run).map((at) => ({ ...at, panel: run.problem })));
-    return Plot.line(data, { ...facets, x: "x", y: "y", curve: shape, ...strokeOf(index) });
+    const ends = data.filter(({ panel }, k) => panel !== data[k + 1]?.panel);
+    const channels = { ...facets, x: "x", y: "y" };
+    return [
+      Plot.line(data, { ...channels, curve: shape, ...strokeOf(index) }),
+      // A run of one iteration has no line.
+      Plot.dot(ends, { ...channels, r: 2, fill: strokeOf(index).stroke }),
+    ];
   });
   const svg = drawChart({ ...layout, legend, marks: [marks, lines] });
   const scope = names.length < problems.length ? `, on the first ${names.length} problems` : "";

@@ -12,10 +12,10 @@ export const settingTable = {
   barrier: ["part", "the barrier s; implies barrierMethod"],
   margin: ["part", "the rule for the margin p"],
   sigma: ["part", "the error bound σ; implies the margin rule fromSigma"],
-  schedule: ["part", "the sequence of weights"],
+  schedule: ["part", "the sequence of penalty or barrier parameters"],
   minimizer: ["part", "the minimizer of each subproblem"],
   lineSearch: ["part", "the minimizer's line search"],
-  linearSolver: ["part", "the solver of Newton's systems"],
+  linearSolver: ["part", "the solver of Newton and KKT systems"],
   plugin: ["module", "a module whose exports become parts (repeatable)"],
 } as const;
 

@@ -37,8 +37,8 @@ function wrapper(wrap: (method: inset.Method) => inset.Method, summary: string):
   return part("method", create, summary, { method: "method" });
 }
 
-function fallOver({ first, second }: Record<"first" | "second", inset.Method>): inset.Method {
-  return inset.fallOver(first, second);
+function withFallback({ first, second }: Record<"first" | "second", inset.Method>): inset.Method {
+  return inset.withFallback(first, second);
 }
 
 const steps = { "maxIterations?": "number" } as const;
@@ -53,12 +53,16 @@ const bound = { "bound?": ['"sigma"', '"epsilon"'] } as const;
 export const catalogue: ReadonlyMap<string, Part> = new Map(Object.entries({
   penaltyMethod: part("method", inset.penaltyMethod, "Algorithm 1, for inequalities", { penalty: "penalty", margin: "margin rule", schedule: "penalty schedule", minimizer: "minimizer" }),
   barrierMethod: part("method", inset.barrierMethod, "Algorithm 2, for inequalities", { barrier: "barrier", margin: "margin rule", schedule: "barrier schedule", minimizer: "minimizer", "stop?": ['"gap"', '"level"'] }),
-  shiftedPenaltyMethod: part("method", inset.shiftedPenaltyMethod, "the augmented Lagrangian on the inset set", { minimizer: "minimizer", "firstWeight?": "number" }),
+  augmentedLagrangian: part("method", inset.augmentedLagrangian, "the augmented Lagrangian, with any smooth separable penalty", { "penalty?": "penalty", "margin?": "margin rule", "minimizer?": "minimizer", "firstParameter?": "number" }),
+  shiftedPenaltyMethod: part("method", inset.shiftedPenaltyMethod, "a preset of augmentedLagrangian", { minimizer: "minimizer", "firstWeight?": "number" }),
   mixedMethod: part("method", inset.mixedMethod, "a primal-dual barrier with a shifted penalty", { linearSolver: "linear solver", ...steps }),
-  fallOver: part("method", fallOver, "tries a second method if the first falls short", { first: "method", second: "method" }),
-  withLifting: wrapper(inset.withLifting, "runs a method with kinks and long sums restated"),
-  withPresolve: wrapper(inset.withPresolve, "runs a method with trivial rows and variables removed"),
-  withSecondLook: wrapper(inset.withSecondLook, "runs a method again beside its answer, to leave saddles"),
+  withFallback: part("method", withFallback, "tries a second method if the first falls short", { first: "method", second: "method" }),
+  fallOver: part("method", withFallback, "the earlier name of withFallback", { first: "method", second: "method" }),
+  withDefaults: wrapper(inset.withDefaults, "gives a method the presets' reformulation, presolve and scaling"),
+  withLifting: wrapper(inset.withLifting, "runs a method on the epigraph reformulation"),
+  withPresolve: wrapper(inset.withPresolve, "runs a method with trivial constraints and variables removed"),
+  withRestarts: wrapper(inset.withRestarts, "restarts a method beside its answer, to leave saddles"),
+  withSecondLook: wrapper(inset.withRestarts, "the earlier name of withRestarts"),
   withScaling: wrapper(inset.withScaling, "runs a method on the scaled problem"),
 
   powerSum: part("penalty", inset.powerSum, "a sum of powers; exact with exponent 1", { "exponent?": "number", "weights?": "list" }),
@@ -82,18 +86,18 @@ export const catalogue: ReadonlyMap<string, Part> = new Map(Object.entries({
   stronglyConvex: part("error bound", inset.stronglyConvex, "μt²/2", { modulus: "number", ...depth }),
   powerModulus: part("error bound", inset.powerModulus, "a multiple of a power of t", { coefficient: "number", exponent: "number", ...depth }),
   uniformlyConvex: part("error bound", inset.uniformlyConvex, "any modulus of uniform convexity", { modulus: "function", ...depth }),
-  quadraticModulus: part("error bound", inset.quadraticModulus, "from the eigenvalues of quadratic rows", { hessians: "list", ...depth }),
+  quadraticModulus: part("error bound", inset.quadraticModulus, "from the eigenvalues of quadratic constraints", { hessians: "list", ...depth }),
   leastModulus: part("error bound", inset.leastModulus, "the least of several moduli", { moduli: "list" }),
   linearPlusModulus: part("error bound", inset.linearPlusModulus, "βt + δ(t)", { linear: "error bound", modulus: "error bound" }),
   scaledSigma: part("error bound", inset.scaledSigma, "of a multiple of a function", { sigma: "error bound", factor: "number" }),
   composedSigma: part("error bound", inset.composedSigma, "of an increasing function of another", { sigma: "error bound", outer: "function", "shape?": ['"convex"', '"concave"', '"s-shaped"', '"unknown"'] }),
   slaterSigma: part("error bound estimator", inset.slaterSigma, "βt, from an interior point and the bounds", { ...slater, "radius?": "number" }),
-  derivedModulus: part("error bound estimator", inset.derivedModulus, "from the strong convexity of the rows", { ...slater, "linearTerm?": ['"true"', '"false"'] }),
+  derivedModulus: part("error bound estimator", inset.derivedModulus, "from the strong convexity of the constraints", { ...slater, "linearTerm?": ['"true"', '"false"'] }),
   sampledSigma: part("error bound estimator", inset.sampledSigma, "by sampling, which proves nothing", { ...slater, "samples?": "number", "seed?": "number" }),
 
   increasing: part("penalty schedule", inset.increasing, "grows by a factor", weights),
-  geometric: part("penalty schedule", inset.geometric, "reaches the sufficient weight in N steps", { steps: "number", ...weights, ...bound }),
-  singleStep: part("penalty schedule", inset.singleStep, "the sufficient weight at once", bound),
+  geometric: part("penalty schedule", inset.geometric, "reaches the sufficient parameter in N steps", { steps: "number", ...weights, ...bound }),
+  singleStep: part("penalty schedule", inset.singleStep, "the sufficient parameter at once", bound),
   decreasing: part("barrier schedule", inset.decreasing, "falls by a factor", weights),
 
   newton: part("minimizer", inset.newton, "projected Newton on the sparse system", { ...descent, "linearSolver?": "linear solver" }),
