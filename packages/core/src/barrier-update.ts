@@ -11,8 +11,8 @@ export interface PathState {
   readonly complementarity: number;
   /** Whether Newton's decrement showed the last step to have solved its barrier problem. */
   readonly centred: boolean;
-  /** Whether the problem is a convex quadratic program, whose steps need no safeguard. */
-  readonly convexQuadratic: boolean;
+  /** Whether the step will get Mehrotra's corrector and no line search. */
+  readonly corrected: boolean;
   /** The least z·d over the average: 1 on the central path, and near 0 far from it. */
   centrality(): number;
   /** The largest residual of the barrier problem for a μ. With 0, that of the problem itself. */
@@ -26,8 +26,13 @@ export interface BarrierUpdate {
   /** Shown in messages and reports. */
   readonly name: string;
   /**
-   * Starts a run. The method calls the returned function before each step, for a μ that is finite
-   * and at least `least`. Returning `parameter` keeps the barrier problem, and so the filter.
+   * Asks for Mehrotra's corrector, and steps with no line search, where those are sound: on a
+   * convex quadratic program, with the logarithm.
+   */
+  readonly corrector?: boolean;
+  /**
+   * Starts a run. Before each step the returned function gives the next μ, finite and at least
+   * `least`, or else `parameter`, which keeps the barrier problem and so the filter.
    */
   prepare(): (path: PathState) => number;
 }

@@ -8,6 +8,8 @@ import type { Context } from "./stepper.js";
 const SUSPECT = { size: 1e4, depth: -1e20 };
 /** They are looked at again each time that they have gone this many times as far. */
 const INTERVAL = 100;
+/** A path is worth following if its residuals are within this, plus so many rounding errors. */
+const ROUGHLY = { residual: 1e-6, roundings: 1e4 };
 
 /** Recognises an objective that falls without limit. */
 export class Divergence {
@@ -22,23 +24,23 @@ export class Divergence {
 
   /** Looks at the latest step, and returns an outcome once the evidence is in. */
   observe(): Outcome | undefined {
-    const { state, task } = this.#context;
-    const { x, objective } = state.position;
+    const { iterate, task } = this.#context;
+    const { x, objective } = iterate.point;
     const size = maxNorm(x);
     if ((size < this.#nextSize && objective > this.#nextDepth) || !this.#holdsRoughly())
       return undefined;
     this.#nextSize = Math.max(this.#nextSize, INTERVAL * size);
     this.#nextDepth = Math.min(this.#nextDepth, INTERVAL * objective);
-    if (!fallsWithoutLimit(state.problem, task, { earlier: state.trial.x, later: x })) {
+    if (!fallsWithoutLimit(iterate.problem, task, { earlier: iterate.trial.x, later: x })) {
       return undefined;
     }
-    return { kind: "unbounded", x: x.slice(), multipliers: floats(state.m) };
+    return { kind: "unbounded", x: x.slice(), multipliers: floats(iterate.m) };
   }
 
   #holdsRoughly(): boolean {
-    const { position, rowNoise } = this.#context.state;
-    return position.residuals.every(
-      (residual, i) => Math.abs(residual) <= 1e-6 + 1e4 * rowNoise[i],
+    const { point, primalNoise } = this.#context.iterate;
+    return point.residuals.every(
+      (residual, i) => Math.abs(residual) <= ROUGHLY.residual + ROUGHLY.roundings * primalNoise[i],
     );
   }
 }

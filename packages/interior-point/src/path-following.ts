@@ -1,7 +1,9 @@
-import type { Setback } from "@inset/core";
+import type { BarrierUpdate, Iterate, Setback, StepAcceptance } from "@inset/core";
 import { maxNorm } from "@inset/linalg/internal";
+import { CentralPath } from "./central-path.js";
+import { CrawlGuard } from "./crawl-guard.js";
 import { Direction } from "./direction.js";
-import { FilterSearch } from "./filter-search.js";
+import { type AcceptedStep, BacktrackingSearch } from "./line-search.js";
 import {
   estimateMultipliers,
   haveRunAway,
@@ -9,144 +11,173 @@ import {
   resetMultipliers,
 } from "./multipliers.js";
 import { Restoration } from "./restoration.js";
-import { placeInside, resume } from "./start.js";
-import { type Context, leastWeight, STALLED, type Stepper } from "./stepper.js";
-import { Trust } from "./trust.js";
-import { WeightRule } from "./weight-rule.js";
+import { placeInside, warmStart } from "./start.js";
+import { type Context, STALLED, type Stepper } from "./stepper.js";
+import { TrustRadius } from "./trust-radius.js";
 
-const FIRST_WEIGHT = 0.1;
-/** 1/C as a multiple of the barrier's weight. */
-const SOFTNESS = 1e-8;
+/** μ₀ in Wächter and Biegler (2006). */
+const FIRST_MU = 0.1;
+/** γ is this multiple of μ or, for a singular system, of their μ^¼. It goes when μ is near its least. */
+const DUAL_REGULARIZATION = { factor: 1e-8, singularExponent: 0.25, endsAt: 10 };
 /** Beyond this, a linear solve did not give a Newton step. */
 const INACCURATE = 1e4;
 /** The δ that makes a singular system regular. */
-const SMALL_SHIFT = 1e-4;
+const SMALL_DELTA = 1e-4;
+/** Where Newton's step fails at a feasible point, δ is raised so many times by this factor. */
+const CAUTION = { tries: 4, growth: 100 };
 /** Levels of the violation: far from feasible, nearly feasible, and too small to restore. */
 const VIOLATION = { far: 1e-3, near: 1e-4, none: 1e-10 };
+/** Restoration ends at this share of the violation: if the point is acceptable, and in any case. */
+const RESTORED = { acceptable: 0.5, anyway: 1e-3 };
 /** So many steps in a row, far from feasible and below this length, call for restoration. */
 const JAM = { steps: 10, length: 0.05 };
+/** Newton's decrement is trusted after a step of this length, with residuals within so many μ. */
+const DECREMENT = { length: 0.4, residuals: 10 };
+/** A step below this share of each entry of w is lost in rounding. */
+const TINY_STEP = 1e-14;
 
-/** Newton steps on barrier problems of falling weight, kept safe by a line search. */
+/** Newton steps on barrier problems of falling μ, kept safe by a line search. */
 export class PathFollowing implements Stepper {
   readonly #context: Context;
   readonly #direction: Direction;
-  readonly #search: FilterSearch;
-  readonly #weights: WeightRule;
-  readonly #trust: Trust;
+  readonly #search: BacktrackingSearch;
+  readonly #path: CentralPath;
+  readonly #crawl: CrawlGuard;
+  readonly #radius: TrustRadius;
   #planned = false;
   #shortSteps = 0;
   /** Whether the last step showed the barrier problem to be solved. */
   #centred = false;
 
-  constructor(context: Context) {
+  constructor(context: Context, update: BarrierUpdate, acceptance: StepAcceptance) {
     this.#context = context;
-    this.#direction = new Direction(context.state);
-    this.#search = new FilterSearch(context);
-    this.#weights = new WeightRule(context.state);
-    this.#trust = new Trust(context);
+    this.#direction = new Direction(context.iterate);
+    this.#search = new BacktrackingSearch(context, acceptance);
+    this.#path = new CentralPath(context, update);
+    this.#crawl = new CrawlGuard(context);
+    this.#radius = new TrustRadius(context);
   }
 
   start(): boolean {
-    const { state, task } = this.#context;
-    if (task.multipliers) return resume(this.#context, task.multipliers, 1);
+    const { iterate, parameter, task } = this.#context;
+    if (task.multipliers) return warmStart(this.#context, task.multipliers, 1);
     if (!placeInside(this.#context)) return false;
-    state.weight = FIRST_WEIGHT;
-    state.sideMultipliers.fill(1);
+    parameter.mu = FIRST_MU;
+    iterate.boundMultipliers.fill(1);
     estimateMultipliers(this.#context, this.#direction);
     return true;
   }
 
-  outlook(): Direction {
+  newtonStep(): Direction {
     if (!this.#planned) this.#plan();
     this.#planned = true;
     return this.#direction;
   }
 
   restart(): void {
-    this.#search.filter.clear();
+    this.#search.reset();
     this.#planned = false;
-    keepNearCentre(this.#context.state);
+    keepNearCentre(this.#context);
   }
 
-  advance(): boolean {
-    const { state } = this.#context;
-    const direction = this.outlook();
-    const violation = state.violation();
+  advance(): AcceptedStep | undefined {
+    const { iterate } = this.#context;
+    const direction = this.newtonStep();
+    const violation = iterate.violation();
     this.#planned = false;
-    const length = this.#search.search(direction);
-    if (length === 0) return false;
-    this.#trust.update(direction, length, violation);
-    this.#centred = this.#showsCentre(length);
-    keepNearCentre(state);
-    if (haveRunAway(this.#context) && state.violation() > VIOLATION.far) {
+    const step = this.#search.search(direction);
+    if (!step) return undefined;
+    this.#radius.update(direction, step.primalStep, violation);
+    this.#centred = this.#showsCentre(step);
+    keepNearCentre(this.#context);
+    if (haveRunAway(this.#context) && iterate.violation() > VIOLATION.far) {
       resetMultipliers(this.#context, direction);
     }
-    this.#shortSteps = length < JAM.length && violation > VIOLATION.far ? this.#shortSteps + 1 : 0;
-    return this.#shortSteps < JAM.steps;
+    const isShort = step.primalStep < JAM.length && violation > VIOLATION.far;
+    this.#shortSteps = isShort ? this.#shortSteps + 1 : 0;
+    return this.#shortSteps < JAM.steps ? step : undefined;
   }
 
-  /** Seeks feasibility alone until the filter admits the point. */
-  *recover(): Generator<Float64Array, Setback | undefined> {
-    const { state } = this.#context;
+  /** Seeks feasibility alone, until the point is acceptable as the end of one long step. */
+  *recover(): Generator<Iterate, Setback | undefined> {
+    const { iterate } = this.#context;
     const search = this.#search;
-    const { weight } = state;
-    const origin = search.measure(state.position);
+    const origin = search.measure(iterate.point);
+    const leap = () => ({
+      origin,
+      trial: search.measure(iterate.point),
+      length: 1,
+      slope: 0,
+      noise: 0,
+    });
     this.#shortSteps = 0;
     if (origin.violation <= VIOLATION.near && this.#stepCautiously()) return undefined;
     if (origin.violation <= VIOLATION.none) return STALLED;
-    search.filter.add(origin);
     const setback = yield* new Restoration(this.#context).run(() => {
-      const measures = search.measure(state.position, weight);
-      return measures.violation <= (search.filter.admits(measures) ? 0.5 : 1e-3) * origin.violation;
+      const share = RESTORED[search.test.accepts(leap()) ? "acceptable" : "anyway"];
+      return iterate.violation() <= share * origin.violation;
     });
     if (setback) return setback;
-    if (!search.filter.admits(search.measure(state.position))) search.filter.clear();
-    this.#trust.reset();
+    if (search.test.accepts(leap())) search.test.record(leap());
+    else search.reset();
+    this.#radius.reset();
     resetMultipliers(this.#context, this.#direction);
     return undefined;
   }
 
   #plan(): void {
-    const { state, system } = this.#context;
-    const least = leastWeight(this.#context);
-    const reweighted = this.#weights.lower(least, this.#centred) || this.#weights.raise();
-    if (reweighted) this.#search.filter.clear();
-    this.#centred = false;
-    system.targets.fill(state.weight);
-    // A finite C keeps the multipliers moderate where there is no interior. At the end it must go.
-    system.load(state.weight > 10 * least ? SOFTNESS * state.weight : 0);
-    this.#solve(0);
-    if (!(this.#direction.inaccuracy <= INACCURATE)) {
-      // The system is singular: a softer penalty and a little curvature make it regular.
-      system.load(SOFTNESS * Math.min(1, state.weight ** 0.25));
-      this.#solve(Math.min(SMALL_SHIFT, maxNorm(state.imbalance)));
+    const { iterate, system, parameter } = this.#context;
+    const { factor, singularExponent, endsAt } = DUAL_REGULARIZATION;
+    let isFactored = false;
+    function factorOnce(): void {
+      if (isFactored) return;
+      // γ keeps the multipliers moderate where there is no interior. At the end it must go.
+      system.load(parameter.mu > endsAt * parameter.least ? factor * parameter.mu : 0);
+      system.factorConvexified();
+      isFactored = true;
     }
-    const damping = this.#trust.dampingFor(this.#direction);
-    if (damping > 0) this.#solve(system.shift + damping);
+    const predictor = () => {
+      factorOnce();
+      return this.#path.affineScaling();
+    };
+    const changed = this.#path.update({ centred: this.#centred, corrected: false, predictor });
+    if (this.#crawl.observe(changed) || changed) this.#search.reset();
+    this.#centred = false;
+    factorOnce();
+    system.solve(this.#direction, iterate.point.residuals, parameter.aim());
+    if (!(this.#direction.inaccuracy <= INACCURATE)) {
+      system.load(factor * Math.min(1, parameter.mu ** singularExponent));
+      this.#solveWith(Math.min(SMALL_DELTA, maxNorm(iterate.dualResiduals)));
+    }
+    const damping = this.#radius.dampingFor(this.#direction);
+    if (damping > 0) this.#solveWith(system.regularization + damping);
   }
 
-  #solve(leastShift: number): void {
-    const { state, system } = this.#context;
-    system.factorConvexified(leastShift);
-    system.solve(this.#direction, state.position.residuals);
+  #solveWith(leastDelta: number): void {
+    const { iterate, system, parameter } = this.#context;
+    system.factorConvexified(leastDelta);
+    system.solve(this.#direction, iterate.point.residuals, parameter.aim());
   }
 
   /** By Newton's decrement, which unlike the residuals does not depend on the variables' units. */
-  #showsCentre(length: number): boolean {
-    const { state, system } = this.#context;
-    const { w, residuals } = state.position;
-    const decrement = Math.abs(this.#search.slope) / (state.weight * Math.sqrt(state.sides.count));
-    const trusted = length > 0.4 && !system.convexified && maxNorm(residuals) <= 10 * state.weight;
-    if (trusted && decrement <= 1) return true;
-    return this.#direction.w.every((change, j) => Math.abs(change) <= 1e-14 * Math.abs(w[j]));
+  #showsCentre({ primalStep, slope }: AcceptedStep): boolean {
+    const { iterate, system, parameter } = this.#context;
+    const { w, residuals } = iterate.point;
+    const { mu } = parameter;
+    const isTrusted =
+      primalStep > DECREMENT.length &&
+      !system.convexified &&
+      maxNorm(residuals) <= DECREMENT.residuals * mu;
+    if (isTrusted && Math.abs(slope) <= mu * Math.sqrt(iterate.bounds.count)) return true;
+    return this.#direction.w.every((change, j) => Math.abs(change) <= TINY_STEP * Math.abs(w[j]));
   }
 
   /** At a feasible point Newton's model is what failed, so lean further towards steepest descent. */
   #stepCautiously(): boolean {
-    this.#search.filter.clear();
-    for (let attempt = 0; attempt < 4; attempt++) {
-      this.#solve(Math.max(SMALL_SHIFT, 100 * this.#context.system.shift));
-      if (this.#search.search(this.#direction) > 0) return true;
+    this.#search.reset();
+    for (let tries = 0; tries < CAUTION.tries; tries++) {
+      this.#solveWith(Math.max(SMALL_DELTA, CAUTION.growth * this.#context.system.regularization));
+      if (this.#search.search(this.#direction)) return true;
     }
     return false;
   }

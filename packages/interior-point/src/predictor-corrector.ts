@@ -1,109 +1,105 @@
-import { addScaled, maxNorm } from "@inset/linalg/internal";
-import { Direction } from "./direction.js";
+import type { BarrierUpdate } from "@inset/core";
+import { floats } from "@inset/core/internal";
+import { maxNorm } from "@inset/linalg/internal";
+import { CentralPath } from "./central-path.js";
+import { Direction, type StepLengths } from "./direction.js";
 import { startFromLeastSquares } from "./least-squares-start.js";
-import { placeInside, resume } from "./start.js";
-import { type Context, leastWeight, type Stepper } from "./stepper.js";
+import { placeInside, warmStart } from "./start.js";
+import type { Context, Stepper } from "./stepper.js";
 
-/** A step covers at least this share of the way to the nearest limit. */
-const BOLDNESS = 0.995;
-/** Three primal steps in a row below this length mean that the iterate is jammed. */
-const SHORT = 0.3;
-const MAX_UNJAMMINGS = 4;
+/** The share of the way to the boundary that a step goes. It grows as the centring vanishes. */
+const FRACTION_TO_BOUNDARY = { least: 0.995, most: 1 - 1e-4 };
+const CORRECTOR_FORCING = 1e-4;
+/** A predictor that is blocked before this length says little about the second-order term. */
+const BLOCKED = 0.1;
+/** So many primal steps in a row below this length are a jam, which so many boosts of z may end. */
+const JAM = { steps: 3, length: 0.3, boosts: 4, boost: 100 };
 /** After this many steps without halving the residuals, the problem probably has no solution. */
 const PATIENCE = 30;
-/** With no line search to recover, a warm start needs room for rows that become active. */
+/** With no line search to recover, a warm start needs a larger μ for bounds that become active. */
 const WARM_LEEWAY = 1e3;
 const DIVERGED = 1e30;
 
 /** Mehrotra's predictor-corrector steps, for convex quadratic programs. They need no line search. */
 export class PredictorCorrector implements Stepper {
   readonly #context: Context;
+  readonly #path: CentralPath;
   readonly #direction: Direction;
-  #planned = false;
+  readonly #targets: Float64Array;
+  #lastStep: Direction | undefined;
   #shortSteps = 0;
-  #unjammings = 0;
+  #boosts = 0;
   #idleSteps = 0;
   /** The share of the residuals that is left since they were last halved. */
   #remaining = 1;
 
-  constructor(context: Context) {
+  constructor(context: Context, update: BarrierUpdate) {
     this.#context = context;
-    this.#direction = new Direction(context.state);
+    this.#path = new CentralPath(context, update);
+    this.#direction = new Direction(context.iterate);
+    this.#targets = floats(context.iterate.bounds.count);
   }
 
   start(): boolean {
-    const { state, task } = this.#context;
-    if (task.multipliers) return resume(this.#context, task.multipliers, WARM_LEEWAY);
+    const { iterate, task } = this.#context;
+    if (task.multipliers) return warmStart(this.#context, task.multipliers, WARM_LEEWAY);
     if (!placeInside(this.#context)) return false;
-    return state.sides.count === 0 || startFromLeastSquares(this.#context, this.#direction);
+    return iterate.bounds.count === 0 || startFromLeastSquares(this.#context, this.#direction);
   }
 
   /** The last step will do: the equations are linear but for the products, which are measured. */
-  outlook(): Direction {
-    if (!this.#planned) this.#predict();
-    return this.#direction;
+  newtonStep(): Direction {
+    this.#lastStep ??= this.#predict();
+    return this.#lastStep;
   }
 
   restart(): void {
     this.#idleSteps = 0;
   }
 
-  advance(): boolean {
-    const { state } = this.#context;
-    const direction = this.#direction;
-    this.#predict();
-    const centring = state.sides.count > 0 ? this.#correct() : 0;
-    const reach = Math.min(1, direction.primalReach, direction.dualReach);
-    const share = Math.max(BOLDNESS, 1 - Math.max(1 - reach, centring, 1e-4));
-    const primal = Math.min(1, share * direction.primalReach);
-    const dual = Math.min(1, share * direction.dualReach);
-    if (!state.trial.moveTo(state.position.w, direction.w, primal)) return false;
-    if (!state.acceptTrial()) return false;
-    addScaled(state.multipliers, dual, direction.multipliers);
-    addScaled(state.sideMultipliers, dual, direction.sideMultipliers);
-    this.#watch(primal, dual);
-    const size = Math.max(maxNorm(state.multipliers), maxNorm(state.position.w));
-    return this.#idleSteps < PATIENCE && size < DIVERGED;
+  advance(): StepLengths | undefined {
+    const { iterate, parameter } = this.#context;
+    const { count } = iterate.bounds;
+    const predictor = this.#predict();
+    const direction = count > 0 ? this.#correct(predictor) : predictor;
+    this.#lastStep = direction;
+    const { primalLimit, dualLimit } = direction;
+    const centring =
+      parameter.mu > parameter.least ? (parameter.mu * count) / iterate.complementarity() : 0;
+    const { least, most } = FRACTION_TO_BOUNDARY;
+    const fraction = Math.max(least, Math.min(most, primalLimit, dualLimit, 1 - centring || 0));
+    const primalStep = Math.min(1, fraction * primalLimit);
+    const dualStep = Math.min(1, fraction * dualLimit);
+    if (!iterate.trial.moveTo(iterate.point.w, direction.w, primalStep)) return undefined;
+    if (!iterate.acceptTrial()) return undefined;
+    iterate.moveMultipliers(direction, dualStep, dualStep);
+    this.#watch(primalStep, dualStep);
+    const size = Math.max(maxNorm(iterate.multipliers), maxNorm(iterate.point.w));
+    return this.#idleSteps < PATIENCE && size < DIVERGED ? { primalStep, dualStep } : undefined;
   }
 
-  /** The pure Newton step, which aims every distance·z at 0. */
-  #predict(): void {
-    const { state, system } = this.#context;
-    const { count } = state.sides;
-    this.#planned = true;
-    state.weight = Math.max(leastWeight(this.#context), count && state.complementarity() / count);
+  #predict(): Direction {
+    const { iterate, system, parameter } = this.#context;
+    parameter.mu = Math.max(parameter.least, iterate.complementarity() / iterate.bounds.count || 0);
     system.load();
     system.factorConvex();
-    system.targets.fill(0);
-    system.solve(this.#direction, state.position.residuals, count > 0 ? 1e-2 : 1e-10);
+    return this.#path.affineScaling();
   }
 
-  /**
-   * Aims as low as the predictor got, and cancels the second-order term that it left. Returns the
-   * share of the complementarity that it aims to keep.
-   */
-  #correct(): number {
-    const { state, system } = this.#context;
-    const { count, owners, signs } = state.sides;
-    const { distances, residuals } = state.position;
-    const { w, sideMultipliers: changes, primalReach, dualReach } = this.#direction;
-    const primal = Math.min(1, primalReach);
-    const dual = Math.min(1, dualReach);
-    let predicted = 0;
+  /** Aims at the update's μ, and cancels the second-order term that the predictor left. */
+  #correct(predictor: Direction): Direction {
+    const { iterate, system, parameter } = this.#context;
+    const { count, owners, signs } = iterate.bounds;
+    const { w, boundMultipliers, primalLimit, dualLimit } = predictor;
+    this.#path.update({ centred: false, corrected: true, predictor: () => predictor });
+    const length = Math.min(primalLimit, dualLimit);
+    const trust = length < BLOCKED ? length : 1;
     for (let k = 0; k < count; k++) {
-      const distance = distances[k] + primal * signs[k] * w[owners[k]];
-      predicted += distance * (state.sideMultipliers[k] + dual * changes[k]);
+      this.#targets[k] = parameter.tau - trust * signs[k] * w[owners[k]] * boundMultipliers[k];
     }
-    const current = state.complementarity();
-    const centring = Math.min(1, (predicted / current) ** 3);
-    state.weight = Math.max(leastWeight(this.#context), (centring * current) / count);
-    // A predictor that was blocked early says little about the second-order term.
-    const trust = Math.min(primal, dual) < 0.1 ? Math.min(primal, dual) : 1;
-    for (let k = 0; k < count; k++) {
-      system.targets[k] = state.weight - trust * signs[k] * w[owners[k]] * changes[k];
-    }
-    system.solve(this.#direction, residuals, 1e-4);
-    return centring;
+    const aim = parameter.aim(CORRECTOR_FORCING, this.#targets);
+    system.solve(this.#direction, iterate.point.residuals, aim);
+    return this.#direction;
   }
 
   #watch(primal: number, dual: number): void {
@@ -113,17 +109,16 @@ export class PredictorCorrector implements Stepper {
       this.#remaining = 1;
       this.#idleSteps = 0;
     }
-    this.#shortSteps = primal < SHORT ? this.#shortSteps + 1 : 0;
-    if (this.#shortSteps === 3 && this.#unjammings++ < MAX_UNJAMMINGS) this.#unjam();
+    this.#shortSteps = primal < JAM.length ? this.#shortSteps + 1 : 0;
+    if (this.#shortSteps === JAM.steps && this.#boosts++ < JAM.boosts) this.#boost();
   }
 
-  /** Jamming means that the multipliers started far too small, and they grow only slowly. */
-  #unjam(): void {
-    const { state } = this.#context;
-    const boost = (100 * state.complementarity()) / state.sides.count;
-    for (let k = 0; k < state.sides.count; k++) {
-      state.sideMultipliers[k] += boost / state.position.distances[k];
-    }
+  /** A jam means that the multipliers started far too small, and they grow only slowly. */
+  #boost(): void {
+    const { iterate } = this.#context;
+    const { bounds, boundMultipliers, point } = iterate;
+    const product = (JAM.boost * iterate.complementarity()) / bounds.count;
+    for (let k = 0; k < bounds.count; k++) boundMultipliers[k] += product / point.distances[k];
     this.#shortSteps = 0;
     this.#idleSteps = 0;
   }

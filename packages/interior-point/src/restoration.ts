@@ -1,120 +1,119 @@
-import type { Setback } from "@inset/core";
+import type { Iterate, Setback } from "@inset/core";
 import { floats } from "@inset/core/internal";
 import { addScaled, dot, maxNorm } from "@inset/linalg/internal";
-import { Direction } from "./direction.js";
-import type { Position } from "./position.js";
+import { BarrierParameter } from "./barrier-parameter.js";
+import { Direction, type StepLengths } from "./direction.js";
+import type { PrimalPoint } from "./primal-point.js";
 import { leaveSaddle } from "./saddle.js";
-import type { Context } from "./stepper.js";
+import { type Context, report } from "./stepper.js";
 
-const MAX_STEPS = 300;
-/** A share of the violation so small that gaining it counts as no gain. */
-const NEGLIGIBLE = 1e-10;
+const MOST_STEPS = 300;
+/** Shares of the penalty: a gain that counts as none, and one that still rules out a minimum. */
+const GAIN = { negligible: 1e-10, real: 1e-6 };
+/** The barrier starts at this share of the penalty, and falls once a step gains under so many of it. */
+const BARRIER = { first: 0.1, centred: 3, factor: 10 };
+/** Levenberg and Marquardt's damping falls after a full step, and rises after one this short. */
+const DAMPING = { first: 1e-3, factor: 10, shortStep: 0.2 };
+const SEARCH = { toBoundary: 0.99, armijo: 1e-4, shortest: 1e-12 };
+/** At a minimum of the violation, the dual residual is below this share of its terms. */
+const STATIONARY = 1e-3;
 
 /**
- * Seeks feasibility alone, by minimising the unshifted penalty C·‖c − s‖²/2 plus the barrier.
- * C is the inverse of the first violation, so that the multipliers C·(c − s) are of order 1.
+ * The restoration phase, which seeks feasibility alone: it minimises ‖c − s‖²/(2γ) plus a barrier.
+ * γ is the first violation, so that the multipliers (c − s)/γ are of order 1.
  */
 export class Restoration {
+  /** The run's context, with a barrier parameter of its own. */
   readonly #context: Context;
   readonly #direction: Direction;
-  readonly #softness: number;
-  /** Levenberg and Marquardt's damping, which keeps the point near where it was. */
-  #damping = 1e-3;
+  readonly #gamma: number;
+  #damping = DAMPING.first;
 
   constructor(context: Context) {
-    this.#context = context;
-    this.#direction = new Direction(context.state);
-    this.#softness = maxNorm(context.state.position.residuals);
+    const { iterate, task } = context;
+    this.#context = { ...context, parameter: new BarrierParameter(iterate, task) };
+    this.#direction = new Direction(iterate);
+    this.#gamma = maxNorm(iterate.point.residuals);
   }
 
   /** Runs until `isEnough`, or returns why it could not. */
-  *run(isEnough: () => boolean): Generator<Float64Array, Setback | undefined> {
-    const { state } = this.#context;
-    const { sides, sideMultipliers } = state;
-    const { weight } = state;
-    state.objectiveWeight = 0;
-    state.weight = (0.1 * this.#penalty(state.position)) / Math.max(1, sides.count);
-    for (let k = 0; k < sides.count; k++)
-      sideMultipliers[k] = state.weight / state.position.distances[k];
-    try {
-      for (let step = 0; step < MAX_STEPS; step++) {
-        const gain = this.#plan();
-        const penalty = this.#penalty(state.position);
-        const barrierShare = state.weight * sides.count;
-        const settled = gain <= NEGLIGIBLE * penalty && barrierShare <= NEGLIGIBLE * penalty;
-        const moved = !settled && this.#move(gain);
-        if (!moved && barrierShare <= NEGLIGIBLE * penalty && !this.#leaveSaddle(penalty)) {
-          if (gain > 1e-6 * penalty || !this.#isStationary()) break;
-          addScaled(state.multipliers, 1, this.#direction.multipliers);
-          return { kind: "infeasible" };
-        }
-        if (!moved || gain < 3 * barrierShare) state.weight /= 10;
-        if (isEnough()) return undefined;
-        yield state.position.x;
+  *run(isEnough: () => boolean): Generator<Iterate, Setback | undefined> {
+    const { iterate, parameter } = this.#context;
+    const { count } = iterate.bounds;
+    parameter.mu = (BARRIER.first * this.#penalty(iterate.point)) / Math.max(1, count);
+    const { repulsions } = iterate.point.barrierDerivatives;
+    for (let k = 0; k < count; k++) iterate.boundMultipliers[k] = parameter.tau * repulsions[k];
+    for (let steps = 0; steps < MOST_STEPS; steps++) {
+      const gain = this.#plan();
+      const penalty = this.#penalty(iterate.point);
+      const barrier = parameter.mu * count;
+      const isBare = barrier <= GAIN.negligible * penalty;
+      const step = isBare && gain <= GAIN.negligible * penalty ? undefined : this.#move(gain);
+      if (!step && isBare && !this.#leaveSaddle(penalty)) {
+        if (gain > GAIN.real * penalty || !this.#isStationary()) break;
+        addScaled(iterate.multipliers, 1, this.#direction.multipliers);
+        return { kind: "infeasible" };
       }
-      return { kind: "failed", reason: "no step could reduce the violation of the constraints" };
-    } finally {
-      state.objectiveWeight = 1;
-      state.weight = weight;
+      if (!step || gain < BARRIER.centred * barrier) parameter.mu /= BARRIER.factor;
+      if (isEnough()) return undefined;
+      yield report(this.#context, step, "restoration");
     }
+    return { kind: "failed", reason: "no step could reduce the violation of the constraints" };
   }
 
   /** A heavily damped step gains little even where the violation could still fall. */
   #isStationary(): boolean {
-    const { imbalance, multipliers, jacobian } = this.#context.state;
-    return maxNorm(imbalance) <= 1e-3 * maxNorm(multipliers) * Math.max(1, maxNorm(jacobian));
+    const { dualResiduals, multipliers, jacobian } = this.#context.iterate;
+    return (
+      maxNorm(dualResiduals) <= STATIONARY * maxNorm(multipliers) * Math.max(1, maxNorm(jacobian))
+    );
   }
 
-  #penalty({ residuals }: Position): number {
-    return dot(residuals, residuals) / (2 * this.#softness);
+  #penalty({ residuals }: PrimalPoint): number {
+    return dot(residuals, residuals) / (2 * this.#gamma);
   }
 
-  #merit(position: Position): number {
-    return this.#penalty(position) + this.#context.state.weight * position.barrier;
+  #merit(point: PrimalPoint): number {
+    return this.#penalty(point) + this.#context.parameter.tau * point.barrier;
   }
 
   /** Finds a damped Newton step, and returns the fall in the merit that its slope promises. */
   #plan(): number {
-    const { state, system } = this.#context;
-    const { position } = state;
-    for (let i = 0; i < state.m; i++) state.multipliers[i] = position.residuals[i] / this.#softness;
-    state.refresh();
-    system.load(this.#softness);
-    system.factorConvexified(
-      (this.#damping * this.#softness) / Math.max(1, maxNorm(position.x)) ** 2,
-    );
-    system.targets.fill(state.weight);
-    system.solve(this.#direction, floats(state.m));
+    const { iterate, system, parameter } = this.#context;
+    const { point, multipliers, m } = iterate;
+    for (let i = 0; i < m; i++) multipliers[i] = point.residuals[i] / this.#gamma;
+    iterate.refresh(0);
+    system.load(this.#gamma);
+    system.factorConvexified((this.#damping * this.#gamma) / Math.max(1, maxNorm(point.x)) ** 2);
+    system.solve(this.#direction, floats(m), parameter.aim());
     const { w } = this.#direction;
-    return -dot(state.slopes, w) - state.weight * position.barrierSlope(w);
+    return -dot(iterate.lagrangianGradient, w) - parameter.tau * point.barrierSlope(w);
   }
 
-  #move(gain: number): boolean {
-    const { state } = this.#context;
+  #move(gain: number): StepLengths | undefined {
+    const { iterate } = this.#context;
     const direction = this.#direction;
-    const merit = this.#merit(state.position);
-    const longest = Math.min(1, 0.99 * direction.primalReach);
-    for (let length = longest; length > 1e-12 * longest; length /= 2) {
-      if (!state.trial.moveTo(state.position.w, direction.w, length)) continue;
-      if (!(this.#merit(state.trial) < merit - 1e-4 * length * gain) || !state.acceptTrial())
-        continue;
-      addScaled(
-        state.sideMultipliers,
-        Math.min(1, 0.99 * direction.dualReach),
-        direction.sideMultipliers,
-      );
-      this.#damping *= length === longest ? 0.1 : length < 0.2 * longest ? 10 : 1;
-      return true;
+    const merit = this.#merit(iterate.point);
+    const longest = Math.min(1, SEARCH.toBoundary * direction.primalLimit);
+    for (let length = longest; length > SEARCH.shortest * longest; length /= 2) {
+      if (!iterate.trial.moveTo(iterate.point.w, direction.w, length)) continue;
+      const falls = this.#merit(iterate.trial) < merit - SEARCH.armijo * length * gain;
+      if (!falls || !iterate.acceptTrial()) continue;
+      const dualStep = Math.min(1, SEARCH.toBoundary * direction.dualLimit);
+      iterate.moveMultipliers(direction, 0, dualStep);
+      if (length === longest) this.#damping /= DAMPING.factor;
+      else if (length < DAMPING.shortStep * longest) this.#damping *= DAMPING.factor;
+      return { primalStep: length, dualStep };
     }
-    return false;
+    return undefined;
   }
 
   #leaveSaddle(penalty: number): boolean {
     if (this.#context.task.isConvex()) return false;
     const finding = leaveSaddle(this.#context, {
-      value: (position) => this.#merit(position),
-      enough: 1e-6 * penalty,
-      followsRows: false,
+      value: (point) => this.#merit(point),
+      enough: GAIN.real * penalty,
+      followsConstraints: false,
     });
     return finding === "left";
   }

@@ -1,21 +1,30 @@
 import { startsAround } from "@inset/kit";
-import { type Context, leastWeight } from "./stepper.js";
+import type { Context } from "./stepper.js";
 
-/** Puts the position near the given start, inside every limit by about `clearance` of its size. */
-export function placeInside({ state, task }: Context, clearance = 1e-2): boolean {
-  const { n, m, position, problem } = state;
-  const { w } = position;
+/** How far a start is kept from a bound, relative to its size: κ₁ in Wächter and Biegler (2006). */
+const CLEARANCE = { cold: 1e-2, warm: 1e-12 };
+/** A warm start's z·d may be this many times μ. */
+const WARM_SPREAD = 100;
+
+/** Puts the point near the given start, inside every bound. Says whether it is defined there. */
+export function placeInside({ iterate, task }: Context, clearance = CLEARANCE.cold): boolean {
+  const { n, m, point } = iterate;
+  const { variables, constraints } = iterate.problem;
   for (const start of startsAround(task.start)) {
     for (let j = 0; j < n; j++) {
-      w[j] = inside(start[j], problem.variables.lower[j], problem.variables.upper[j], clearance);
+      point.w[j] = inside(start[j], variables.lower[j], variables.upper[j], clearance);
     }
-    if (!position.evaluate()) continue;
+    if (!point.evaluate()) continue;
     for (let i = 0; i < m; i++) {
-      const { lower, upper } = problem.constraints;
-      w[n + i] = inside(position.rows[i], lower[i], upper[i], clearance);
+      point.w[n + i] = inside(
+        point.constraints[i],
+        constraints.lower[i],
+        constraints.upper[i],
+        clearance,
+      );
     }
-    position.updateSlacks();
-    if (state.differentiate()) return true;
+    point.updateSlacks();
+    if (iterate.differentiate()) return true;
   }
   return false;
 }
@@ -29,25 +38,25 @@ function inside(value: number, lower: number, upper: number, clearance: number):
 }
 
 /**
- * Resumes from an earlier solution. Each side takes the multiplier that balances its slope, and
- * then its distance or its multiplier is raised until their product is the barrier's weight, which
- * starts at `leeway` times its final value.
+ * Resumes from an earlier solution. Each bound takes the multiplier that balances its gradient, and
+ * then its distance or its multiplier is raised until their product is `leeway` times the least μ.
  */
-export function resume(context: Context, multipliers: Float64Array, leeway: number): boolean {
-  const { state } = context;
-  const { sides, position, slopes, sideMultipliers } = state;
-  if (!placeInside(context, 1e-12)) return false;
-  const weight = leeway * leastWeight(context);
-  state.multipliers.set(multipliers);
-  state.weight = weight;
-  state.refreshResiduals();
-  for (let k = 0; k < sides.count; k++) {
-    const owner = sides.owners[k];
-    const balance = Math.max(0, sides.signs[k] * slopes[owner]);
-    const wanted = Math.min(weight / balance, Math.sqrt(weight), sides.widths[k] / 4);
-    const distance = Math.max(position.distances[k], wanted);
-    position.w[owner] += sides.signs[k] * (distance - position.distances[k]);
-    sideMultipliers[k] = Math.max(weight / distance, Math.min(balance, (100 * weight) / distance));
+export function warmStart(context: Context, multipliers: Float64Array, leeway: number): boolean {
+  const { iterate, parameter } = context;
+  const { bounds, point, lagrangianGradient, boundMultipliers } = iterate;
+  if (!placeInside(context, CLEARANCE.warm)) return false;
+  const mu = leeway * parameter.least;
+  iterate.multipliers.set(multipliers);
+  iterate.refreshResiduals();
+  for (let k = 0; k < bounds.count; k++) {
+    const owner = bounds.owners[k];
+    const balance = Math.max(0, bounds.signs[k] * lagrangianGradient[owner]);
+    const wanted = Math.min(mu / balance, Math.sqrt(mu), bounds.widths[k] / 4);
+    const distance = Math.max(point.distances[k], wanted);
+    point.w[owner] += bounds.signs[k] * (distance - point.distances[k]);
+    boundMultipliers[k] = Math.max(mu / distance, Math.min(balance, (WARM_SPREAD * mu) / distance));
   }
-  return position.evaluate() && state.differentiate();
+  const isDefined = point.evaluate() && iterate.differentiate();
+  parameter.mu = mu;
+  return isDefined;
 }

@@ -1,13 +1,17 @@
-import type { Setback, Task } from "@inset/core";
-import { dot } from "@inset/linalg/internal";
-import type { Direction } from "./direction.js";
-import type { NewtonSystem } from "./newton-system.js";
-import type { State } from "./state.js";
+import type { Iterate, Setback, Task } from "@inset/core";
+import { maxNorm } from "@inset/linalg/internal";
+import type { BarrierParameter } from "./barrier-parameter.js";
+import type { Direction, StepLengths } from "./direction.js";
+import type { PrimalDualIterate } from "./iterate.js";
+import type { KktSystem } from "./kkt-system.js";
+import type { Margins } from "./margins.js";
 
 /** What every part of one run shares. */
 export interface Context {
-  readonly state: State;
-  readonly system: NewtonSystem;
+  readonly iterate: PrimalDualIterate;
+  readonly parameter: BarrierParameter;
+  readonly margins: Margins;
+  readonly system: KktSystem;
   readonly task: Task;
 }
 
@@ -18,18 +22,31 @@ export interface Stepper {
   /** Chooses the first iterate, and says whether the functions are defined there. */
   start(): boolean;
   /** A Newton step from near the iterate, which shows how far it is from a solution. */
-  outlook(): Direction;
-  /** Takes one step, and says whether steps of its kind still make progress. */
-  advance(): boolean;
+  newtonStep(): Direction;
+  /** Takes one step, unless steps of its kind make no more progress. */
+  advance(): StepLengths | undefined;
   /** Looks for another way on when no step could be taken, or returns why there is none. */
-  recover?(): Generator<Float64Array, Setback | undefined>;
+  recover?(): Generator<Iterate, Setback | undefined>;
   /** Forgets the path so far, after the iterate was moved by other means. */
   restart(): void;
 }
 
-/** The barrier's weight at which it takes up a tenth of ε. Less would only cost accuracy. */
-export function leastWeight({ state, task }: Context): number {
-  const { sides, position } = state;
-  const share = Math.max(1, sides.count + dot(sides.tethers, position.distances));
-  return (0.1 * task.epsilon(position.objective)) / share;
+/** The iterate as a run yields it, after a step. */
+export function report(context: Context, step?: StepLengths, phase?: "restoration"): Iterate {
+  const { iterate, parameter, margins, system } = context;
+  return {
+    x: iterate.point.x,
+    multipliers: iterate.multipliers,
+    weight: parameter.tau,
+    margin: margins.largest,
+    diagnostics: () => ({
+      primalResidual: maxNorm(iterate.point.residuals),
+      dualResidual: maxNorm(iterate.dualResiduals),
+      complementarity: iterate.complementarity(),
+      primalStep: step?.primalStep,
+      dualStep: step?.dualStep,
+      regularization: system.regularization,
+      phase,
+    }),
+  };
 }
