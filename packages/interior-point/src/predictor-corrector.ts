@@ -64,8 +64,7 @@ export class PredictorCorrector implements Stepper {
     const direction = count > 0 ? this.#correct(predictor) : predictor;
     this.#lastStep = direction;
     const { primalLimit, dualLimit } = direction;
-    const centring =
-      parameter.mu > parameter.least ? (parameter.mu * count) / iterate.complementarity() : 0;
+    const centring = (parameter.mu * count) / iterate.complementarity();
     const { least, most } = FRACTION_TO_BOUNDARY;
     const fraction = Math.max(least, Math.min(most, primalLimit, dualLimit, 1 - centring || 0));
     const primalStep = Math.min(1, fraction * primalLimit);
