@@ -13,13 +13,14 @@ import type {
 import { filledFrom, floats } from "@inset/core/internal";
 import { createProver, type Prover } from "@inset/duality";
 import { kktResiduals } from "@inset/kit";
+import { findBetterPoint } from "@inset/kit/internal";
 import { AttemptList } from "./attempt-list.js";
 import { BestPoint } from "./best-point.js";
 import { counted } from "./counted-problem.js";
 import { defaultEpsilon } from "./default-epsilon.js";
 import { FeasibilityCheck } from "./feasibility.js";
 import { runWithPhaseOne } from "./phase-one.js";
-import { rememberBounds } from "./remember-bounds.js";
+import { remember } from "./remember.js";
 import { verdictOn } from "./verdict.js";
 import { withNames } from "./with-names.js";
 
@@ -55,7 +56,8 @@ export class Supervisor<Values> {
     this.#trace = options.trace ? [] : undefined;
     const watched = counted(problem, this.#counts);
     this.#check = new FeasibilityCheck(watched);
-    this.#prover = rememberBounds(createProver(problem));
+    const prover = createProver(problem);
+    this.#prover = { ...prover, bound: remember(prover.bound) };
     this.#best = new BestPoint(start, problem.constraints.lower.length);
     this.#task = {
       start,
@@ -69,6 +71,13 @@ export class Supervisor<Values> {
         return proof.kind === "none" ? undefined : proof;
       },
       refutes: (point) => this.#prover.infeasibility(point) !== undefined,
+      findBetterPoint: remember((answer) =>
+        findBetterPoint(watched, answer, {
+          epsilon: this.#task.epsilon(this.#check.assess(answer.x).objective),
+          convex: this.#task.isConvex(),
+          looseBound: (answer.proof ?? this.#task.prove(answer)) !== undefined,
+        }),
+      ),
       incumbent: () => (this.#best.feasible ? this.#best.x.slice() : undefined),
       attempts: this.#attempts,
       checkpoint: () => this.#checkpoint(),
@@ -145,6 +154,7 @@ export class Supervisor<Values> {
       problem: this.#problem,
       check: this.#check,
       prover: this.#prover,
+      task: this.#task,
       objective: assessment.objective,
       epsilon: this.#task.epsilon(assessment.objective),
       sawFeasible: this.#best.feasible,

@@ -7,19 +7,21 @@ import type {
   Proof,
   Setback,
   Status,
+  Task,
   UnprovedCertificate,
 } from "@inset/core";
 import { EQUALITY_TOLERANCE } from "@inset/core/internal";
 import type { Prover } from "@inset/duality";
 import { suspectedRows } from "@inset/duality/internal";
-import { findBetterPoint } from "@inset/kit";
 import type { FeasibilityCheck } from "./feasibility.js";
 
-/** `almost-solved` needs violations below this share of a row's size… */
+/** `almost-solved` needs violations below this share of a constraint's size… */
 const NEARLY_FEASIBLE = 1e-6;
-/** …and a gap below 100·ε or this share of the objective. */
-const NEARLY_OPTIMAL = 1e-5;
-/** A violation below this share of a row's size is no sign of a conflict. */
+/** …and a gap below this many ε, or this share of the objective. */
+const NEARLY_OPTIMAL = { epsilons: 100, share: 1e-5 };
+/** A bound that misses ε is still shown, if its gap is within this factor of the estimate. */
+const USEFUL_BOUND = 10;
+/** A violation below this share of a constraint's size is no sign of a conflict. */
 const ROUNDING = 1e-12;
 const NAMES_SHOWN = 8;
 const NOTHING: UnprovedCertificate = { kind: "none", bound: null, gap: null, assumptions: [] };
@@ -35,6 +37,7 @@ export interface Evidence {
   readonly problem: Problem<unknown>;
   readonly check: FeasibilityCheck;
   readonly prover: Prover;
+  readonly task: Task;
   /** f at the outcome's point. */
   readonly objective: number;
   readonly epsilon: number;
@@ -103,7 +106,7 @@ function onConvergence(outcome: PrimalDual & Convergence, evidence: Evidence): V
   const shortfall = faults.join(", and ") + (objection ? ` (${objection})` : "");
   const near =
     Math.max(inequality.relative, equality.relative) <= NEARLY_FEASIBLE &&
-    gap <= Math.max(100 * epsilon, NEARLY_OPTIMAL * Math.abs(objective));
+    gap <= Math.max(NEARLY_OPTIMAL.epsilons * epsilon, NEARLY_OPTIMAL.share * Math.abs(objective));
   if (!near) return failure(shortfall);
   const rest = guarantee[0].toUpperCase() + guarantee.slice(1);
   return { status: "almost-solved", message: `Almost solved: ${shortfall}. ${rest}.`, certificate };
@@ -118,7 +121,7 @@ function feasibility({ problem: { constraints } }: Evidence): string {
 /** The strongest certificate at hand, with what it guarantees in words. */
 function certify(
   outcome: PrimalDual & Convergence,
-  { problem, prover, objective, epsilon }: Evidence,
+  { problem, prover, task, objective, epsilon }: Evidence,
 ): { certificate: Certificate; guarantee: string; objection?: string } {
   // Within the tolerance of its equalities, a point can be better than the optimum.
   const gapOf = (proof?: Proof) => (proof ? Math.abs(objective - proof.bound) : Infinity);
@@ -132,7 +135,8 @@ function certify(
   // A bound too loose to show ε must not stand beside `solved`, nor hide a far better estimate.
   if (
     proof &&
-    (gapOf(proof) <= epsilon || (outcome.gap > epsilon && gapOf(proof) <= 10 * outcome.gap))
+    (gapOf(proof) <= epsilon ||
+      (outcome.gap > epsilon && gapOf(proof) <= USEFUL_BOUND * outcome.gap))
   ) {
     const gap = gapOf(proof);
     const bound = problem.sense === "maximize" ? -proof.bound : proof.bound;
@@ -144,8 +148,7 @@ function certify(
   }
   const { assumptions = [] } = outcome;
   const convexity = prover.convexity();
-  const doubt = { epsilon, convex: convexity.convex, looseBound: proof !== undefined };
-  const better = outcome.gap <= epsilon ? findBetterPoint(problem, outcome, doubt) : undefined;
+  const better = outcome.gap <= epsilon ? task.findBetterPoint?.(outcome) : undefined;
   const gap = better?.fall ?? outcome.gap;
   const objection =
     better && "the derivatives show no way down from the last point, but there is one";

@@ -1,7 +1,10 @@
 import type { Assumption } from "./analysis.js";
 import type { Problem } from "./problem.js";
 
-/** A point with its multipliers. */
+/**
+ * A point with its multipliers. Like every array that Inset hands out, these may be views of a
+ * `buffer` that others share: copy one with `slice()`, and never use or transfer its `buffer`.
+ */
 export interface PrimalDual {
   /** The variables. */
   readonly x: Float64Array;
@@ -111,6 +114,10 @@ export interface Task {
   prove(point: PrimalDual): Proof | undefined;
   /** Whether these multipliers, which weigh the rows in conflict, prove that no x is feasible. */
   refutes(point: PrimalDual): boolean;
+  /** A point that values alone show to be lower than an answer, by `fall`, which is more than ε. */
+  findBetterPoint?(
+    answer: PrimalDual & Convergence,
+  ): { readonly x: Float64Array; readonly fall: number } | undefined;
   /** The feasible iterate with the least objective so far, where the caller keeps one. */
   incumbent?(): Float64Array | undefined;
   /** Where the caller lists attempts. */

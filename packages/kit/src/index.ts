@@ -1,8 +1,7 @@
 export { attempt } from "./attempt.js";
 export { startsAround } from "./auxiliary/starts.js";
-export { betterOutcome, isConclusive } from "./conclusive.js";
-export { findBetterPoint } from "./evidence/better-point.js";
 export { fallsWithoutLimit } from "./evidence/horizon.js";
 export { kktResiduals } from "./evidence/kkt-residuals.js";
 export { lagrangianGradient } from "./evidence/lagrangian-gradient.js";
 export { type Restatement, runRestated } from "./restatement.js";
+export { isConclusive, type Retry, retry } from "./retry.js";

@@ -1,4 +1,4 @@
-// Shared by the methods that minimise an auxiliary function. Any release may change it.
+// Shared by Inset's own packages. Any release may change it.
 export {
   AuxiliaryFunction,
   derivativesFor,
@@ -18,3 +18,4 @@ export {
   type Restoration,
   reduceViolation,
 } from "./auxiliary/violation.js";
+export { findBetterPoint } from "./evidence/better-point.js";

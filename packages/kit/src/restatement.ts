@@ -1,16 +1,30 @@
-import type { Method, Outcome, PrimalDual, Problem, Proof, Run, Task } from "@inset/core";
+import type {
+  Convergence,
+  Method,
+  Outcome,
+  PrimalDual,
+  Problem,
+  Proof,
+  Run,
+  Task,
+} from "@inset/core";
+import { attempt } from "./attempt.js";
 
 /** An equivalent problem, with the maps between its points and those of the outer one. */
 export interface Restatement {
+  /** The inner problem. */
   readonly problem: Problem<unknown>;
   /** The inner objective over the outer one. A power of two, so that bounds carry over exactly. */
   readonly objectiveScale: number;
+  /** An outer point in the inner variables, in a new array. */
   inward(x: Float64Array): Float64Array;
+  /** Outer multipliers for the inner constraints, in a new array. */
   inwardMultipliers(multipliers: Float64Array): Float64Array;
-  /** The array may be reused by the next call, as may that of `outwardMultipliers`. */
+  /** An inner point in the outer variables. The array may be reused by the next call. */
   outward(x: Float64Array): Float64Array;
+  /** Inner multipliers for the outer constraints. The array may be reused by the next call. */
   outwardMultipliers(multipliers: Float64Array): Float64Array;
-  /** Fills in the multipliers of rows that the inner problem lacks. Too slow for every iterate. */
+  /** Fills in the multipliers of constraints that the inner problem lacks. Too slow for every iterate. */
   complete?(outer: PrimalDual, objectiveWeight: number): void;
 }
 
@@ -25,6 +39,14 @@ function restateTask(task: Task, restatement: Restatement): Task {
     isConvex: () => task.isConvex(),
     prove: (point) => scaleProof(task.prove(mapOut(point, restatement, 1)), objectiveScale),
     refutes: (point) => task.refutes(mapOut(point, restatement, 0)),
+    findBetterPoint(answer) {
+      const better = task.findBetterPoint?.(mapAnswer(answer, restatement));
+      return better && { x: restatement.inward(better.x), fall: objectiveScale * better.fall };
+    },
+    incumbent() {
+      const x = task.incumbent?.();
+      return x && restatement.inward(x);
+    },
     attempts: task.attempts,
     checkpoint: () => task.checkpoint(),
   };
@@ -32,7 +54,7 @@ function restateTask(task: Task, restatement: Restatement): Task {
 
 /** Runs a method on the inner problem, and reports in the outer one's terms. */
 export function* runRestated(method: Method, restatement: Restatement, task: Task): Run {
-  const run = method.run(restatement.problem, restateTask(task, restatement));
+  const run = attempt(method, restatement.problem, restateTask(task, restatement));
   for (;;) {
     const { done, value } = run.next();
     if (done) return mapOutcome(value, restatement);
@@ -51,15 +73,14 @@ export function* runRestated(method: Method, restatement: Restatement, task: Tas
 }
 
 function mapOutcome(outcome: Outcome, restatement: Restatement): Outcome {
-  const point = mapOut(outcome, restatement, outcome.kind === "infeasible" ? 0 : 1);
-  if (outcome.kind !== "converged") return { ...outcome, ...point };
+  if (outcome.kind === "converged") return mapAnswer(outcome, restatement);
+  return { ...outcome, ...mapOut(outcome, restatement, outcome.kind === "infeasible" ? 0 : 1) };
+}
+
+function mapAnswer(answer: PrimalDual & Convergence, restatement: Restatement) {
   const scale = 1 / restatement.objectiveScale;
-  return {
-    ...outcome,
-    ...point,
-    gap: scale * outcome.gap,
-    proof: scaleProof(outcome.proof, scale),
-  };
+  const proof = scaleProof(answer.proof, scale);
+  return { ...answer, ...mapOut(answer, restatement, 1), gap: scale * answer.gap, proof };
 }
 
 function mapOut(point: PrimalDual, restatement: Restatement, objectiveWeight: number): PrimalDual {

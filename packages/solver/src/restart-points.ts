@@ -1,13 +1,13 @@
 import type { Convergence, PrimalDual, Problem, Task } from "@inset/core";
 import { floats } from "@inset/core/internal";
-import { findBetterPoint, lagrangianGradient } from "@inset/kit";
-import { MISJUDGED } from "./scaling/choose-scales.js";
+import { lagrangianGradient } from "@inset/kit";
 
 /** Large problems are flat in some direction as a rule, and a second run of one is dear. */
 const SMALL = 200;
 
 /** How far a point is displaced, as a share of its size. */
 const NUDGE = 0.01;
+/** A multiplier above 1/√(machine ε) leaves the gradient half its digits. */
 const RUNAWAY = 1e8;
 
 /** Where true multipliers do not exist, huge ones can balance any gradient. */
@@ -15,8 +15,8 @@ function haveRunAway(multipliers: Float64Array): boolean {
   return multipliers.some((y) => Math.abs(y) > RUNAWAY);
 }
 
-/** Where to look again, and with which multipliers. */
-export type Restart = Pick<Task, "start" | "multipliers">;
+/** Where to run again, with which multipliers, and why. */
+type Restart = Pick<Task, "start" | "multipliers"> & { readonly reason: string };
 
 /** The starts from which an answer might be bettered: none if it is proved, or vouched for. */
 export function restartsFor(
@@ -35,11 +35,15 @@ export function restartsFor(
   const proof = answer.proof ?? task.prove(answer);
   if (proof && objective - proof.bound <= epsilon) return [];
   const convex = task.isConvex();
-  const better = findBetterPoint(problem, answer, { epsilon, convex, looseBound: !!proof });
-  if (better) return [{ start: better.x, multipliers: undefined }];
+  const better = task.findBetterPoint?.(answer);
+  if (better)
+    return [
+      { start: better.x, multipliers: undefined, reason: "restart: a lower point was found" },
+    ];
   if (vouched || ((curvesUp || convex) && linearGain(problem, answer) <= epsilon)) return [];
   return [NUDGE, -NUDGE].map((share) => ({
     start: nudged(problem, x, share),
+    reason: "restart: the answer may be a saddle or a kink",
     multipliers: haveRunAway(multipliers) ? floats(multipliers.length) : multipliers,
   }));
 }
@@ -61,13 +65,4 @@ function nudged({ variables }: Problem<unknown>, x: Float64Array, share: number)
     const size = Math.min(Math.max(1, Math.abs(value)), upper[j] - lower[j]);
     return Math.min(upper[j], Math.max(lower[j], value + share * Math.sin(1 + j * j) * size));
   });
-}
-
-/** A run that fell short may have been shaped for a start of quite another size than it reached. */
-export function resumption(problem: Problem<unknown>, task: Task): Restart | undefined {
-  const start = task.incumbent?.();
-  const rows = floats(problem.constraints.lower.length);
-  const sizeAt = (x: Float64Array) => Math.abs(problem.evaluate(x, rows));
-  if (!start || !(sizeAt(task.start) > MISJUDGED * sizeAt(start))) return undefined;
-  return { start, multipliers: undefined };
 }

@@ -1,6 +1,6 @@
 import type { Method, Problem, Run, Task } from "@inset/core";
 import { requirePart } from "@inset/core/internal";
-import { betterOutcome, isConclusive } from "@inset/kit";
+import { attempt, isConclusive, retry } from "@inset/kit";
 
 /**
  * Runs the first method and, unless it settles the problem, the second from the same start. If
@@ -10,10 +10,10 @@ export function withFallback(first: Method, second: Method): Method {
   requirePart("withFallback.first", first, "method");
   requirePart("withFallback.second", second, "method");
   function* run(problem: Problem<unknown>, task: Task): Run {
-    const outcome = yield* first.run(problem, task);
+    const outcome = yield* attempt(first, problem, task);
     if (isConclusive(outcome, problem, task)) return outcome;
-    const other = yield* second.run(problem, task);
-    return isConclusive(other, problem, task) ? other : betterOutcome(outcome, other);
+    const reason = "fallback: the first method fell short";
+    return yield* retry(outcome, { method: second, problem, task, reason });
   }
   return { name: `${first.name}, then ${second.name}`, run };
 }

@@ -1,15 +1,16 @@
 import type { Method, Problem, Run, Task } from "@inset/core";
 import { filledFrom, floats, requirePart } from "@inset/core/internal";
 import { createProver } from "@inset/duality";
-import { betterOutcome, type Restatement, runRestated } from "@inset/kit";
+import { type Restatement, retry, runRestated } from "@inset/kit";
 
 /** Up to this many variables, a problem is cheap to run as written, however dense that is. */
 const SMALL = 300;
-const ROUNDING = 1e-12;
+/** The reformulation may understate f by this share of ε, and by the rounding of a long sum. */
+const UNDERSTATEMENT = { ofEpsilon: 0.1, ofObjective: 1e-12 };
 
 /**
- * Runs a method on a problem's smooth, sparse form, where it has one: `abs`, `min`, `max` and norms
- * in convex positions, and long sums inside functions, get variables of their own.
+ * Runs a method on a problem's epigraph reformulation, where it has one: `abs`, `min`, `max` and
+ * norms in convex positions, and long sums inside functions, get variables of their own.
  */
 export function withLifting(method: Method): Method {
   requirePart("withLifting.method", method, "method");
@@ -36,7 +37,8 @@ function* runLifted(method: Method, problem: Problem<unknown>, task: Task): Run 
   const outcome = yield* runRestated(proving, restatement, task);
   // The row of a norm is undefined where a constraint forces that norm to 0.
   if (outcome.kind !== "failed" || task.start.length > SMALL) return outcome;
-  return betterOutcome(outcome, yield* method.run(problem, task));
+  const reason = "as written: the epigraph reformulation failed";
+  return yield* retry(outcome, { method, problem, task, reason });
 }
 
 /** Proofs need the multipliers of the added rows: at a kink, one subgradient proves nothing. */
@@ -55,7 +57,9 @@ function* runProving(
     isFeasible(x) {
       // A point that breaks an added row has a lower objective here than it really has.
       const objective = lifted.evaluate(x, rows);
-      const allowance = 0.1 * outer.epsilon(objective) + ROUNDING * Math.abs(objective);
+      const allowance =
+        UNDERSTATEMENT.ofEpsilon * outer.epsilon(objective) +
+        UNDERSTATEMENT.ofObjective * Math.abs(objective);
       return trueObjective(x) <= objective + allowance && outer.isFeasible(x);
     },
     isConvex: () => prover.convexity().convex,

@@ -9,13 +9,14 @@ import type {
   Task,
 } from "@inset/core";
 import { floats, requirePart } from "@inset/core/internal";
-import { betterOutcome, isConclusive } from "@inset/kit";
-import { restartsFor, resumption } from "./restart-points.js";
+import { attempt, isConclusive } from "@inset/kit";
+import { restartsFor } from "./restart-points.js";
 
-const MAX_LOOKS = 10;
-/** Outer iterations that a look may take, at least, to find a lower objective. */
+/** After this many lower points in a row, the objective is taken for an endless stair. */
+const MOST_RESTARTS = 10;
+/** Outer iterations that a restart may take, at least, to find a lower objective. */
 const LEAST_PATIENCE = 50;
-/** A look that did not converge must gain this many ε, which no equality's tolerance explains. */
+/** A restart that did not converge must gain this many ε, which no equality's tolerance explains. */
 const CLEAR_GAIN = 100;
 
 /**
@@ -25,7 +26,7 @@ const CLEAR_GAIN = 100;
  */
 export function withRestarts(method: Method): Method {
   requirePart("withRestarts.method", method, "method");
-  return { name: method.name, run: (problem, task) => runAndLook(method, problem, task) };
+  return { name: method.name, run: (problem, task) => runAndRestart(method, problem, task) };
 }
 
 /** @deprecated Use {@link withRestarts}. */
@@ -34,21 +35,16 @@ export function withSecondLook(method: Method): Method {
   return withRestarts(method);
 }
 
-function* runAndLook(method: Method, problem: Problem<unknown>, task: Task): Run {
+function* runAndRestart(method: Method, problem: Problem<unknown>, task: Task): Run {
   let iterations = 0;
-  let best = yield* watched(method.run(problem, task), () => {
+  let best = yield* watched(attempt(method, problem, task), () => {
     iterations++;
     return true;
   });
-  const resumed = isConclusive(best, problem, task) ? undefined : resumption(problem, task);
-  if (resumed) {
-    const other = yield* method.run(problem, { ...task, ...resumed });
-    best = isConclusive(other, problem, task) ? other : betterOutcome(best, other);
-  }
   const patience = Math.max(LEAST_PATIENCE, iterations);
-  for (let look = 0; look < MAX_LOOKS; look++) {
+  for (let count = 0; count < MOST_RESTARTS; count++) {
     if (best.kind !== "converged" || !isConclusive(best, problem, task)) return best;
-    const improved = yield* lookAround(best, { method, problem, task, patience });
+    const improved = yield* restartBeside(best, { method, problem, task, patience });
     if (!improved) return best;
     best = improved;
   }
@@ -70,7 +66,7 @@ interface Search {
 }
 
 /** The first outcome, from either side of an answer, that is feasible and better than it. */
-function* lookAround(
+function* restartBeside(
   answer: PrimalDual & Convergence,
   { method, problem, task, patience }: Search,
 ): Generator<Iterate | Float64Array, Outcome | undefined> {
@@ -78,12 +74,14 @@ function* lookAround(
   const objective = problem.evaluate(answer.x, rows);
   const gain = (x: Float64Array) =>
     (objective - problem.evaluate(x, rows)) / task.epsilon(objective);
-  for (const restart of restartsFor(answer, problem, task)) {
+  for (const { reason, ...restart } of restartsFor(answer, problem, task)) {
     let iterations = 0;
     const outcome = yield* watched(
-      method.run(problem, { ...task, ...restart }),
+      attempt(method, problem, { ...task, ...restart }, reason),
       ({ x }) => ++iterations !== patience || gain(x) > 1,
     );
+    // A run that was cut short has not said how it ended.
+    task.attempts?.end(outcome.kind);
     const needed = outcome.kind === "converged" ? 1 : CLEAR_GAIN;
     if (gain(outcome.x) > needed && task.isFeasible(outcome.x)) return outcome;
   }
@@ -98,6 +96,6 @@ function* watched(run: Run, goesOn: (iterate: Iterate) => boolean): Run {
     yield value;
     if (value instanceof Float64Array || goesOn(value)) continue;
     const { x, multipliers } = value;
-    return { kind: "stopped", reason: "a second look found nothing better", x, multipliers };
+    return { kind: "stopped", reason: "a restart found nothing better", x, multipliers };
   }
 }

@@ -7,7 +7,7 @@ import { lagrangianGradient } from "./lagrangian-gradient.js";
 import { type BetterPoint, CLOSE, LineWalk, type Measure } from "./line-walk.js";
 
 /** Up to this many variables, each is moved alone. That costs two evaluations or more for each. */
-const MOST_COORDINATES = { vouched: 10, doubtful: 200 };
+const MOST_COORDINATES = { vouched: 10, unvouched: 200 };
 /** The variables whose slopes promise most, of which only these few need be tried. */
 const STEEPEST = 10;
 /** The first step, as a share of a variable's size. A kink can hide a valley of any width. */
@@ -18,7 +18,7 @@ const BALANCED = 1e-6;
 const TIP_FALL = 1e-3;
 
 /** What is known of an answer that no bound has confirmed. */
-export interface Doubt {
+export interface Knowledge {
   readonly epsilon: number;
   readonly convex: boolean;
   /** Whether a bound was found, which leaves a gap wider than ε. */
@@ -33,7 +33,7 @@ export interface Doubt {
 export function findBetterPoint(
   problem: Problem<unknown>,
   answer: PrimalDual & Convergence,
-  { epsilon, convex, looseBound }: Doubt,
+  { epsilon, convex, looseBound }: Knowledge,
 ): BetterPoint | undefined {
   const { x, curvature } = answer;
   const sound = problem.hasSoundDerivatives?.(x) ?? true;
@@ -44,7 +44,10 @@ export function findBetterPoint(
   const downhill = steepest(problem.variables, x, gradient, terms).map((j) =>
     along(x, j, -Math.sign(gradient[j])),
   );
-  const lines = [...downhill, ...directions(x, MOST_COORDINATES[vouched ? "vouched" : "doubtful"])];
+  const lines = [
+    ...downhill,
+    ...directions(x, MOST_COORDINATES[vouched ? "vouched" : "unvouched"]),
+  ];
   const sampled = sound
     ? undefined
     : sampledDirection(problem, answer, { walk, lagrangian, gradient });

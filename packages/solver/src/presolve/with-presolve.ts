@@ -10,7 +10,7 @@ import { reduceRow } from "./simple-rows.js";
 const MAX_PASSES = 20;
 
 /**
- * Runs a method without the fixed variables, and without the linear rows that are redundant,
+ * Runs a method without the fixed variables, and without the linear constraints that are redundant,
  * singleton, forcing, duplicate or opposing. Points and multipliers are mapped back.
  */
 export function withPresolve(method: Method): Method {

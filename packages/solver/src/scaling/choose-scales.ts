@@ -8,9 +8,12 @@ import { findUnits } from "./units.js";
 const STEEPEST = 100;
 /** …and up to 1 if it is flatter than this. Between the two, the user's units stand. */
 const FLATTEST = 1e-3;
+/** Each of Ruiz's passes halves the logarithm of the imbalance, so a few are enough. */
 const EQUILIBRATION_PASSES = 4;
-/** Scales that are off by less than this factor are not what held a method back. */
-export const MISJUDGED = 1e3;
+/** How far from a bound the derivatives are sampled, as a share of the variable's size or range. */
+const CLEARANCE = 0.01;
+/** No product of a few scales within this power of two overflows. */
+const LARGEST_EXPONENT = 100;
 
 /** Scales from the derivatives at the start or, unless it is an earlier solution, just off its bounds. */
 export function chooseScales(
@@ -61,9 +64,8 @@ function moderate(slope: number): number {
   return slope > 0 && slope < FLATTEST ? powerOfTwo(1 / slope) : 1;
 }
 
-/** Limited, so that no product of scales overflows. */
 function powerOfTwo(value: number): number {
-  return 2 ** Math.max(-100, Math.min(100, Math.round(Math.log2(value))));
+  return 2 ** Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, Math.round(Math.log2(value))));
 }
 
 /** A bound often guards a pole, where the derivatives say nothing of the rest of the problem. */
@@ -75,7 +77,7 @@ function offBounds(
   const { lower, upper } = problem.variables;
   const inner = floats(x.length);
   for (let j = 0; j < x.length; j++) {
-    const clearance = 0.01 * Math.min(sizeOf(j), upper[j] - lower[j]);
+    const clearance = CLEARANCE * Math.min(sizeOf(j), upper[j] - lower[j]);
     inner[j] = Math.min(upper[j] - clearance, Math.max(lower[j] + clearance, x[j]));
   }
   return inner;

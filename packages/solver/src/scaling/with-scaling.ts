@@ -1,12 +1,16 @@
 import type { Method, Problem, Run, Task } from "@inset/core";
 import { requirePart } from "@inset/core/internal";
-import { betterOutcome, isConclusive, runRestated } from "@inset/kit";
-import { chooseScales, MISJUDGED } from "./choose-scales.js";
+import { attempt, isConclusive, retry, runRestated } from "@inset/kit";
+import { chooseScales } from "./choose-scales.js";
 import { type Scales, scaledProblem } from "./scaled-problem.js";
 
+/** Scales that are off by less than this factor are not what held a method back. */
+const MISJUDGED = 1e3;
+
 /**
- * Runs a method with the objective, the rows and the variables brought to moderate sizes. A remote
- * start gives poor scales, so a run that falls short resumes once with those of its last point.
+ * Runs a method with the objective, the constraints and the variables brought to moderate sizes. A
+ * remote start gives poor scales, so a run that falls short resumes where the scales are others: at
+ * its last point, and then at the best feasible one.
  */
 export function withScaling(method: Method): Method {
   requirePart("withScaling.method", method, "method");
@@ -14,22 +18,32 @@ export function withScaling(method: Method): Method {
 }
 
 function* runScaled(method: Method, problem: Problem<unknown>, task: Task): Run {
-  function runWith(scales: Scales, task: Task): Run {
-    const isOne = (scale: number) => scale === 1;
-    const unscaled =
-      scales.objective === 1 && scales.rows.every(isOne) && scales.units.every(isOne);
-    return unscaled
-      ? method.run(problem, task)
-      : runRestated(method, scaledProblem(problem, scales), task);
-  }
-
   const first = chooseScales(problem, task.start, task.multipliers !== undefined);
-  const outcome = yield* runWith(first, task);
-  if (isConclusive(outcome, problem, task) || !outcome.x.every(Number.isFinite)) return outcome;
-  const second = chooseScales(problem, outcome.x);
-  if (!differ(first, second)) return outcome;
-  const other = yield* runWith(second, { ...task, start: outcome.x, multipliers: undefined });
-  return isConclusive(other, problem, task) ? other : betterOutcome(outcome, other);
+  let outcome = yield* attempt(inScales(method, first), problem, task);
+  for (const place of ["last", "best feasible"]) {
+    if (isConclusive(outcome, problem, task)) break;
+    const start = place === "last" ? outcome.x : task.incumbent?.();
+    if (!start?.every(Number.isFinite)) continue;
+    const scales = chooseScales(problem, start);
+    if (!differ(first, scales)) continue;
+    outcome = yield* retry(outcome, {
+      method: inScales(method, scales),
+      problem,
+      task: { ...task, start, multipliers: undefined },
+      reason: `rescaled: the start's scales do not suit the ${place} point`,
+    });
+  }
+  return outcome;
+}
+
+function inScales(method: Method, scales: Scales): Method {
+  const isOne = (scale: number) => scale === 1;
+  if (scales.objective === 1 && scales.rows.every(isOne) && scales.units.every(isOne))
+    return method;
+  return {
+    name: method.name,
+    run: (problem, task) => runRestated(method, scaledProblem(problem, scales), task),
+  };
 }
 
 function differ(first: Scales, second: Scales): boolean {
