@@ -18,6 +18,8 @@ test("the catalogue has every plugin of the solver, under its kind", () => {
     SigmaEstimator: "error bound estimator",
     PenaltySchedule: "penalty schedule",
     BarrierSchedule: "barrier schedule",
+    BarrierUpdate: "barrier update",
+    StepAcceptance: "step acceptance",
     Minimizer: "minimizer",
     LineSearch: "line search",
     LinearSolver: "linear solver",
@@ -77,6 +79,15 @@ describe("Algorithm 1 on the disc, with the paper's constants, ends at step 7", 
 
 test.each([
   [["--barrier=logBarrier"], /barrier.*log/],
+  [["--method=interiorPoint"], /interior/],
+  [
+    ["--method=withLifting(withPresolve(withScaling(interiorPoint(barrier=inverseSum))))"],
+    /interior/,
+  ],
+  [
+    ["--barrier=log1pBarrier", "--update=mehrotraUpdate", "--acceptance=meritAcceptance"],
+    /interior/,
+  ],
   [["--method=augmentedLagrangian"], /Lagrangian/],
   [["--method=withDefaults(augmentedLagrangian)", "--penalty=huberPenalty"], /Huber/],
   [["--minimizer=lbfgs(5)", "--line-search=backtracking"], /shifted/],
@@ -199,4 +210,16 @@ describe("a user's modules", () => {
     expect((await solved([path("later.mjs")])).objective).toBeCloseTo(9, 5);
     expect(await refusal(["solve", path("none.mjs")])).toContain("its default export must be");
   });
+});
+
+test("a user's module can supply a barrier update and a step acceptance", async () => {
+  const plugin = folder({
+    "mine.mjs": `
+      export const halving = { name: "halving", prepare: () => (path) => Math.max(path.least, path.parameter / 2) };
+      export const always = { name: "always", prepare: () => ({ accepts: () => true, record() {} }) };`,
+  })("mine.mjs");
+  const own = await solved([disc, "--plugin", plugin, "--update=halving", "--acceptance=always"]);
+  expect(own.objective).toBeCloseTo(-2, 5);
+  const usual = await solved([disc, "--method=interiorPoint"]);
+  expect(own.counts.iterations).toBeGreaterThan(usual.counts.iterations);
 });

@@ -13,6 +13,8 @@ export const settingTable = {
   margin: ["part", "the rule for the margin p"],
   sigma: ["part", "the error bound σ; implies the margin rule fromSigma"],
   schedule: ["part", "the sequence of penalty or barrier parameters"],
+  update: ["part", "how the barrier parameter falls; implies interiorPoint"],
+  acceptance: ["part", "which trial steps are taken; implies interiorPoint"],
   minimizer: ["part", "the minimizer of each subproblem"],
   lineSearch: ["part", "the minimizer's line search"],
   linearSolver: ["part", "the solver of Newton and KKT systems"],

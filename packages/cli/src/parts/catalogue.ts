@@ -53,9 +53,10 @@ const bound = { "bound?": ['"sigma"', '"epsilon"'] } as const;
 export const catalogue: ReadonlyMap<string, Part> = new Map(Object.entries({
   penaltyMethod: part("method", inset.penaltyMethod, "Algorithm 1, for inequalities", { penalty: "penalty", margin: "margin rule", schedule: "penalty schedule", minimizer: "minimizer" }),
   barrierMethod: part("method", inset.barrierMethod, "Algorithm 2, for inequalities", { barrier: "barrier", margin: "margin rule", schedule: "barrier schedule", minimizer: "minimizer", "stop?": ['"gap"', '"level"'] }),
+  interiorPoint: part("method", inset.interiorPoint, "primal-dual, with any separable barrier", { "barrier?": "barrier", "margin?": "margin rule", "update?": "barrier update", "acceptance?": "step acceptance", "linearSolver?": "linear solver", ...steps }),
   augmentedLagrangian: part("method", inset.augmentedLagrangian, "the augmented Lagrangian, with any smooth separable penalty", { "penalty?": "penalty", "margin?": "margin rule", "minimizer?": "minimizer", "firstParameter?": "number" }),
   shiftedPenaltyMethod: part("method", inset.shiftedPenaltyMethod, "a preset of augmentedLagrangian", { minimizer: "minimizer", "firstWeight?": "number" }),
-  mixedMethod: part("method", inset.mixedMethod, "a primal-dual barrier with a shifted penalty", { linearSolver: "linear solver", ...steps }),
+  mixedMethod: part("method", inset.mixedMethod, "a preset of interiorPoint", { linearSolver: "linear solver", ...steps }),
   withFallback: part("method", withFallback, "tries a second method if the first falls short", { first: "method", second: "method" }),
   fallOver: part("method", withFallback, "the earlier name of withFallback", { first: "method", second: "method" }),
   withDefaults: wrapper(inset.withDefaults, "gives a method the presets' reformulation, presolve and scaling"),
@@ -99,6 +100,14 @@ export const catalogue: ReadonlyMap<string, Part> = new Map(Object.entries({
   geometric: part("penalty schedule", inset.geometric, "reaches the sufficient parameter in N steps", { steps: "number", ...weights, ...bound }),
   singleStep: part("penalty schedule", inset.singleStep, "the sufficient parameter at once", bound),
   decreasing: part("barrier schedule", inset.decreasing, "falls by a factor", weights),
+
+  monotoneUpdate: part("barrier update", inset.monotoneUpdate, "Fiacco and McCormick's: falls once a barrier problem is solved", { "factor?": "number", "exponent?": "number" }),
+  adaptiveUpdate: part("barrier update", inset.adaptiveUpdate, "follows the complementarity at each step", {}),
+  mehrotraUpdate: part("barrier update", inset.mehrotraUpdate, "from the affine-scaling step", {}),
+
+  filterAcceptance: part("step acceptance", inset.filterAcceptance, "a filter of violations and objectives", {}),
+  meritAcceptance: part("step acceptance", inset.meritAcceptance, "enough decrease in a merit function", {}),
+  funnelAcceptance: part("step acceptance", inset.funnelAcceptance, "a shrinking bound on the violation", {}),
 
   newton: part("minimizer", inset.newton, "projected Newton on the sparse system", { ...descent, "linearSolver?": "linear solver" }),
   trustRegion: part("minimizer", inset.trustRegion, "trust-region Newton-CG", steps),

@@ -27,6 +27,13 @@ export async function composeMethod(
   return composed;
 }
 
+/** Methods, each with the settings that imply it. The first that applies is taken. */
+const implications = [
+  ["interiorPoint", ["update", "acceptance"]],
+  ["barrierMethod", ["barrier"]],
+  ["penaltyMethod", ["penalty", "margin", "schedule"]],
+] as const;
+
 /** The method to which the given parts belong. */
 function impliedMethod(parts: ReadonlyMap<string, Setting>, plugins: readonly string[]): Setting {
   const [first] = parts.values();
@@ -34,10 +41,8 @@ function impliedMethod(parts: ReadonlyMap<string, Setting>, plugins: readonly st
     const reason = "none of its exports is used. Name one, as in --penalty myPenalty";
     throw new InputError(reason, { file: plugins[0] });
   }
-  const text = parts.has("barrier")
-    ? "barrierMethod"
-    : ["penalty", "margin", "schedule"].some((name) => parts.has(name))
-      ? "penaltyMethod"
-      : "shiftedPenaltyMethod";
+  const [text] = implications.find(([, names]) => names.some((name) => parts.has(name))) ?? [
+    "shiftedPenaltyMethod",
+  ];
   return { name: "method", text, place: {} };
 }

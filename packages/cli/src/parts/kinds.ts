@@ -8,6 +8,8 @@ export const kinds = {
   "error bound estimator": { setting: "sigma", members: ["estimate"] },
   "penalty schedule": { setting: "schedule", members: ["weight"] },
   "barrier schedule": { setting: "schedule", members: ["weight"] },
+  "barrier update": { setting: "update", members: ["prepare"] },
+  "step acceptance": { setting: "acceptance", members: ["prepare"] },
   minimizer: { setting: "minimizer", members: ["minimize"] },
   "line search": { setting: "lineSearch", members: ["search"] },
   "linear solver": { setting: "linearSolver", members: ["analyze"] },
