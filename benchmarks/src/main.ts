@@ -2,8 +2,12 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { loadavg } from "node:os";
 import { describeMachine } from "@inset/bench";
 
-const benchmarks = new Map<string, () => Promise<{ run(): string[] | Promise<string[]> }>>([
+const benchmarks = new Map<
+  string,
+  () => Promise<{ run(write: boolean): string[] | Promise<string[]> }>
+>([
   ["peers", () => import("./peers/run.js")],
+  ["methods", () => import("./methods/run.js")],
   ["plugins", () => import("./plugins/run.js")],
   ["paper", () => import("./paper/run.js")],
   ["scaling", () => import("./speed/scaling.js")],
@@ -23,11 +27,12 @@ function publish(name: string, markdown: string): void {
 const [name, ...flags] = process.argv.slice(2);
 const load = benchmarks.get(name);
 if (load && flags.every((flag) => flag === "--write")) {
-  const sections = await (await load()).run();
+  const write = flags.length > 0;
+  const sections = await (await load()).run(write);
   const machine = `Measured on: ${describeMachine()}. Load average: ${loadavg()[0].toFixed(1)}.`;
   const markdown = [...sections, machine].join("\n\n");
   console.log(markdown);
-  if (flags.length > 0) publish(name, markdown);
+  if (write) publish(name, markdown);
 } else {
   console.error(`Usage: pnpm bench ${[...benchmarks.keys()].join("|")} [--write]`);
   process.exitCode = 2;
