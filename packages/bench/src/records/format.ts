@@ -70,7 +70,7 @@ export interface RunRecord extends RunKey {
   readonly bound?: number;
   /** The fastest of the repeated solves. */
   readonly seconds?: number;
-  /** Calls for the objective and all rows. */
+  /** Calls for the objective and all constraints. */
   readonly evaluations?: number;
   /** Calls for their first derivatives. */
   readonly gradients?: number;

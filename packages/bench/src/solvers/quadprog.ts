@@ -17,7 +17,7 @@ export function quadprogSolver(): BenchSolver {
   return {
     name: "quadprog",
     settings:
-      "It has no tolerances. It gets dense matrices, with bounds as rows, and the time includes " +
+      "It has no tolerances. It gets dense matrices, with bounds as constraints, and the time includes " +
       "reading them off the model.",
     external: true,
     version: (fromProject) => installedVersion(fromProject, "quadprog"),
