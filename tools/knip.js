@@ -3,6 +3,8 @@ export default {
   ignoreExportsUsedInFile: { interface: true, type: true },
   // Tests may import any package of the workspace, through an alias in vitest.config.js.
   ignoreIssues: { "packages/*/test/**": ["unlisted"] },
+  // Only a Slurm cluster has it.
+  ignoreBinaries: ["scontrol"],
   workspaces: {
     // These are for the package that installs from git, which tools/src/assemble.js makes.
     ".": {
@@ -10,6 +12,7 @@ export default {
         "@observablehq/plot",
         "commander",
         "fflate",
+        "import-meta-resolve",
         "linkedom",
         "piscina",
         "rolldown",
@@ -18,7 +21,7 @@ export default {
     "packages/*": {},
     // The harness loads studies by their paths, and peers by their names.
     benchmarks: {
-      entry: ["src/main.ts", "src/speed/scaling-case.ts", "src/{paper,peers,plugins}/*.ts"],
+      entry: ["src/main.ts", "src/speed/scaling-case.ts", "src/{methods,paper,peers,plugins}/*.ts"],
       ignoreDependencies: ["highs", "nlopt-js", "quadprog"],
     },
     docs: { entry: ["playground/components/PlaygroundApp.vue", "playground/worker.ts"] },
