@@ -11,10 +11,10 @@ const SAME = 1e-12;
 
 /** A barrier's derivatives at the distances d, for the terms φ(d) = s(1/d). */
 export interface BarrierDerivatives {
-  /** −φ′, so that z = τ·repulsion on the central path. For the logarithm, 1/d. */
-  readonly repulsions: Float64Array;
-  /** −φ″/φ′, so that the barrier Hessian is Σ = z·rate. For the logarithm, 1/d. */
-  readonly rates: Float64Array;
+  /** ψ = −1/φ′, so that z·ψ = τ on the central path. For the logarithm, d. */
+  readonly psi: Float64Array;
+  /** ψ/ψ′ = −φ′/φ″, so that the barrier Hessian is Σ = z/subtangent. For the logarithm, d. */
+  readonly subtangents: Float64Array;
 }
 
 /** Refuses a barrier that is not a smooth sum of terms. Says whether each term is log t. */
@@ -72,18 +72,22 @@ export class BarrierFunction {
     return sum;
   }
 
-  differentiate(distances: Float64Array, { repulsions, rates }: BarrierDerivatives): void {
-    if (!this.#barrier) {
-      for (let k = 0; k < distances.length; k++) repulsions[k] = rates[k] = 1 / distances[k];
-      return;
-    }
+  /** Arrays for the derivatives at these distances. For the logarithm they are the distances. */
+  derivativesAt(distances: Float64Array): BarrierDerivatives {
+    const array = () => (this.#barrier ? floats(distances.length) : distances);
+    return { psi: array(), subtangents: array() };
+  }
+
+  /** Brings the arrays from `derivativesAt` up to date. */
+  differentiate(distances: Float64Array, { psi, subtangents }: BarrierDerivatives): void {
+    if (!this.#barrier) return;
     const t = this.#at(distances);
     const { gradient, diagonal } = this.#derivatives;
     this.#barrier.differentiate(t, this.#derivatives);
     for (let k = 0; k < t.length; k++) {
-      repulsions[k] = gradient[k] * t[k] * t[k];
+      psi[k] = distances[k] / (gradient[k] * t[k]);
       // Where s′ underflows, the bound is too far away for its curvature to matter.
-      rates[k] = t[k] * (2 + ((diagonal[k] * t[k]) / gradient[k] || 0));
+      subtangents[k] = distances[k] / (2 + ((diagonal[k] * t[k]) / gradient[k] || 0));
     }
   }
 
@@ -91,8 +95,10 @@ export class BarrierFunction {
   dampBeyond(w: Float64Array): void {
     const { count, widths } = this.#bounds;
     const furthest = floats(count).fill(PUSH.sizes * Math.max(PUSH.leastSize, maxNorm(w)));
-    this.differentiate(furthest, { repulsions: this.damping, rates: floats(count) });
-    for (let k = 0; k < count; k++) if (widths[k] < Infinity) this.damping[k] = 0;
+    const derivatives = this.derivativesAt(furthest);
+    this.differentiate(furthest, derivatives);
+    for (let k = 0; k < count; k++)
+      this.damping[k] = widths[k] < Infinity ? 0 : 1 / derivatives.psi[k];
   }
 
   #at(distances: Float64Array): Float64Array {

@@ -111,10 +111,7 @@ function barrierError(iterate: PrimalDualIterate, tau: number): number {
   for (let k = 0; k < bounds.count; k++) {
     const z = boundMultipliers[k];
     const noise = ROUNDINGS.distance * Number.EPSILON * Math.abs(w[bounds.owners[k]]) * z;
-    dual = Math.max(
-      dual,
-      distances[k] * Math.abs(z - tau * barrierDerivatives.repulsions[k]) - noise,
-    );
+    dual = Math.max(dual, distances[k] * Math.abs(z - tau / barrierDerivatives.psi[k]) - noise);
     total += z;
   }
   return Math.max(primal, dual / Math.max(1, total / (LARGE_MULTIPLIER * (m + bounds.count))));

@@ -107,7 +107,7 @@ function coordinateGain(iterate: PrimalDualIterate): number {
     if (last >= rowStarts[j] && columns[last] === j) curvatures[j] = Math.abs(hessian[last]);
   }
   for (let k = 0; k < bounds.count; k++) {
-    curvatures[bounds.owners[k]] += boundMultipliers[k] * point.barrierDerivatives.rates[k];
+    curvatures[bounds.owners[k]] += boundMultipliers[k] / point.barrierDerivatives.subtangents[k];
   }
   let most = 0;
   for (let j = 0; j < dualResiduals.length; j++) {

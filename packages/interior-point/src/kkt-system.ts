@@ -32,7 +32,7 @@ export interface Aim {
   readonly parameter: number;
   /** The average z·d on the central path for τ. */
   readonly complementarity: number;
-  /** The value at which to aim each z/repulsion, where that is not τ. */
+  /** The value at which to aim each z·ψ, where that is not τ. */
   readonly targets?: Float64Array;
   /** The share of the residuals that the solve may leave. */
   readonly forcing?: number;
@@ -95,10 +95,10 @@ export class KktSystem {
   /** Takes the entries at the iterate, with γ. */
   load(dualRegularization = 0): void {
     const { bounds, point, boundMultipliers, hessian } = this.#iterate;
-    const { rates } = point.barrierDerivatives;
+    const { subtangents } = point.barrierDerivatives;
     const sigma = this.#sigma.fill(0);
     for (let k = 0; k < bounds.count; k++)
-      sigma[bounds.owners[k]] += boundMultipliers[k] * rates[k];
+      sigma[bounds.owners[k]] += boundMultipliers[k] / subtangents[k];
     this.#load(hessian, dualRegularization);
   }
 
@@ -131,12 +131,11 @@ export class KktSystem {
   solve(direction: Direction, residuals: Float64Array, aim: Aim): void {
     const { bounds, point, lagrangianGradient, barrier } = this.#iterate;
     const { parameter, targets } = aim;
-    const { repulsions } = point.barrierDerivatives;
+    const { psi } = point.barrierDerivatives;
     const force = this.#force;
     for (let j = 0; j < force.length; j++) force[j] = -lagrangianGradient[j];
     for (let k = 0; k < bounds.count; k++) {
-      const push =
-        (targets ? targets[k] : parameter) * repulsions[k] - parameter * barrier.damping[k];
+      const push = (targets ? targets[k] : parameter) / psi[k] - parameter * barrier.damping[k];
       force[bounds.owners[k]] += bounds.signs[k] * push;
     }
     this.#setTolerances(residuals, aim);
@@ -223,16 +222,16 @@ export class KktSystem {
     }
   }
 
-  /** dz = τ·repulsion − z − Σ·dd, and how far both steps can go. */
+  /** dz = τ/ψ − z − Σ·dd, and how far both steps can go. */
   #recoverBoundMultipliers(direction: Direction, { parameter, targets }: Aim): void {
     const { bounds, point, boundMultipliers } = this.#iterate;
     const { count, owners, signs } = bounds;
-    const { repulsions, rates } = point.barrierDerivatives;
+    const { psi, subtangents } = point.barrierDerivatives;
     let fastest = 0;
     for (let k = 0; k < count; k++) {
       const z = boundMultipliers[k];
-      const approach = -signs[k] * direction.w[owners[k]] * rates[k];
-      const change = (targets ? targets[k] : parameter) * repulsions[k] - z + z * approach;
+      const approach = -signs[k] * direction.w[owners[k]] * (1 / subtangents[k]);
+      const change = (targets ? targets[k] : parameter) * (1 / psi[k]) - z + z * approach;
       direction.boundMultipliers[k] = change;
       if (-change > fastest * z) fastest = -change / z;
     }

@@ -24,9 +24,9 @@ export function estimateMultipliers({ iterate, system }: Context, scratch: Direc
 /** Estimates both z and y afresh from the point. */
 export function resetMultipliers(context: Context, scratch: Direction): void {
   const { boundMultipliers, point } = context.iterate;
-  const { repulsions } = point.barrierDerivatives;
+  const { psi } = point.barrierDerivatives;
   for (let k = 0; k < boundMultipliers.length; k++) {
-    boundMultipliers[k] = Math.min(LARGEST_ESTIMATE, context.parameter.tau * repulsions[k]);
+    boundMultipliers[k] = Math.min(LARGEST_ESTIMATE, context.parameter.tau / psi[k]);
   }
   estimateMultipliers(context, scratch);
 }
@@ -34,9 +34,9 @@ export function resetMultipliers(context: Context, scratch: Direction): void {
 /** Keeps Newton's model of the barrier within a fixed factor of its true curvature. */
 export function keepNearCentre({ iterate, parameter: { tau } }: Context): void {
   const { boundMultipliers, point } = iterate;
-  const { repulsions } = point.barrierDerivatives;
+  const { psi } = point.barrierDerivatives;
   for (let k = 0; k < boundMultipliers.length; k++) {
-    const central = tau * repulsions[k];
+    const central = tau / psi[k];
     boundMultipliers[k] = Math.min(
       Math.max(boundMultipliers[k], central / SPREAD),
       central * SPREAD,

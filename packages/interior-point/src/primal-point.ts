@@ -1,6 +1,5 @@
 import type { Problem } from "@inset/core";
 import { floats } from "@inset/core/internal";
-import { dot } from "@inset/linalg/internal";
 import type { BarrierDerivatives, BarrierFunction } from "./barrier-function.js";
 import type { Bounds } from "./bounds.js";
 
@@ -34,12 +33,12 @@ export class PrimalPoint {
     this.#problem = problem;
     this.#bounds = bounds;
     this.#barrier = barrier;
-    this.#derivatives = { repulsions: floats(bounds.count), rates: floats(bounds.count) };
     this.w = floats(n + m);
     this.x = this.w.subarray(0, n);
     this.constraints = floats(m);
     this.residuals = floats(m);
     this.distances = floats(bounds.count);
+    this.#derivatives = barrier.derivativesAt(this.distances);
   }
 
   get barrier(): number {
@@ -57,17 +56,19 @@ export class PrimalPoint {
   get muOverTau(): number {
     const { count } = this.#bounds;
     if (this.#barrier.isLogarithmic || count === 0) return 1;
-    return dot(this.distances, this.barrierDerivatives.repulsions) / count;
+    const { psi } = this.barrierDerivatives;
+    let sum = 0;
+    for (let k = 0; k < count; k++) sum += this.distances[k] / psi[k];
+    return sum / count;
   }
 
   /** The barrier's derivative along a step in w. */
   barrierSlope(step: Float64Array): number {
     const { count, owners, signs } = this.#bounds;
     const { damping } = this.#barrier;
-    const { repulsions } = this.barrierDerivatives;
+    const { psi } = this.barrierDerivatives;
     let slope = 0;
-    for (let k = 0; k < count; k++)
-      slope += signs[k] * step[owners[k]] * (damping[k] - repulsions[k]);
+    for (let k = 0; k < count; k++) slope += signs[k] * step[owners[k]] * (damping[k] - 1 / psi[k]);
     return slope;
   }
 
@@ -76,7 +77,7 @@ export class PrimalPoint {
     const { count, owners, signs } = this.#bounds;
     let fastest = 0;
     for (let k = 0; k < count; k++) {
-      const approach = (-sign * signs[k] * step[owners[k]]) / this.distances[k];
+      const approach = -sign * signs[k] * step[owners[k]] * (1 / this.distances[k]);
       if (approach > fastest) fastest = approach;
     }
     return 1 / fastest;

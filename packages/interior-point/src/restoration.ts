@@ -41,8 +41,8 @@ export class Restoration {
     const { iterate, parameter } = this.#context;
     const { count } = iterate.bounds;
     parameter.mu = (BARRIER.first * this.#penalty(iterate.point)) / Math.max(1, count);
-    const { repulsions } = iterate.point.barrierDerivatives;
-    for (let k = 0; k < count; k++) iterate.boundMultipliers[k] = parameter.tau * repulsions[k];
+    const { psi } = iterate.point.barrierDerivatives;
+    for (let k = 0; k < count; k++) iterate.boundMultipliers[k] = parameter.tau / psi[k];
     for (let steps = 0; steps < MOST_STEPS; steps++) {
       const gain = this.#plan();
       const penalty = this.#penalty(iterate.point);

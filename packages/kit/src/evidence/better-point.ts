@@ -64,9 +64,16 @@ export function findBetterPoint(
   }
   // The answer to a convex problem minimises the Lagrangian, in which no constraint bars the way.
   // Close by, its fall shows only poor multipliers, unless there is a kink.
+  // Along an endless line, any error in them makes it fall.
+  const { lower: least, upper: most } = problem.variables;
+  const endsAtBound = (line: Float64Array) =>
+    line.every((share, j) => share === 0 || Number.isFinite(share > 0 ? most[j] : least[j]));
   return (
     walk.search(lagrangian, sampled ? lines : [], { from, to: 1 }) ??
-    walk.search(lagrangian, looseBound ? downhill : [], { from: CLOSE.to, to: HORIZON })
+    walk.search(lagrangian, looseBound ? downhill.filter(endsAtBound) : [], {
+      from: CLOSE.to,
+      to: HORIZON,
+    })
   );
 }
 
