@@ -48,7 +48,15 @@ async function projectWith(chosen) {
 
 test("a solver composed from a few packages type-checks and runs without the rest", async () => {
   const few = ["core", "minimizers", "penalties", "penalty-method", "sigma-uniform"];
-  const needed = [...few, "certify", "linalg"].sort();
+  const needed = [
+    ...few,
+    "augmented-lagrangian",
+    "certify",
+    "duality",
+    "kit",
+    "linalg",
+    "margins",
+  ].sort();
   const project = await projectWith(packages.filter(({ name }) => needed.includes(name)));
   expect(readdirSync(join(project.folder, "node_modules", "@inset")).sort()).toEqual(needed);
 

@@ -16,6 +16,9 @@ import { conclude, InsetRun, type MinimizerChoice, minimizersFor } from "@inset/
 import { InsetBarrier } from "./inset-barrier.js";
 import { enterInterior } from "./interior-start.js";
 
+/** Where the margin has used up ε, a surplus of this share of it no longer matters. */
+const LEAST_ALLOWANCE = 1e-3;
+
 /** The parts of Algorithm 2. */
 export interface BarrierMethodOptions {
   /** s. */
@@ -88,8 +91,11 @@ function* algorithm2(problem: Problem<unknown>, task: Task, parts: Parts): Run {
 
     const diverged = stage.status === "unbounded";
     // The gap rule also ends a run whose gap a smaller weight would hardly change.
-    const room = Math.max(run.epsilon - cost - stage.error, Math.max(run.epsilon, cost) / 1000);
-    if (!diverged && surplus <= (parts.stop === "level" ? 0 : room)) {
+    const allowance = Math.max(
+      run.epsilon - cost - stage.error,
+      Math.max(run.epsilon, cost) * LEAST_ALLOWANCE,
+    );
+    if (!diverged && surplus <= (parts.stop === "level" ? 0 : allowance)) {
       return yield* conclude(run, {
         stage,
         aggregator: parts.barrier,
@@ -102,7 +108,7 @@ function* algorithm2(problem: Problem<unknown>, task: Task, parts: Parts): Run {
     if (!(surplus >= Number.EPSILON * run.epsilon))
       return run.stop(diverged ? DIVERGED : BELOW_LEVEL);
   }
-  return run.stop(`the weight was still too large after ${MOST_STEPS} steps`);
+  return run.stop(`the barrier parameter was still too large after ${MOST_STEPS} steps`);
 }
 
 const DIVERGED =

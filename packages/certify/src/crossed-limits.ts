@@ -27,7 +27,7 @@ export function resultIfCrossed<Values>(
     (most, value, j) => Math.max(most, variables.lower[j] - value),
     violations.inequality,
   );
-  const more = crossed.length > 1 ? ` The limits of ${crossed.length - 1} more cross too.` : "";
+  const more = crossed.length > 1 ? ` The bounds of ${crossed.length - 1} more cross too.` : "";
   return withNames(problem, {
     status: "infeasible" as const,
     conflict: crossed.map(({ name }) => name),

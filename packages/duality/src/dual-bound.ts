@@ -6,6 +6,11 @@ import { boundFromNeighbourhood } from "./neighbourhood.js";
 import { boundAfterRepair } from "./repair.js";
 import type { Shape } from "./shape.js";
 
+/** The cut lies this far above f, so that a slightly infeasible point still leaves a box. */
+const CUT_ALLOWANCES = 1e3;
+/** In allowances: steep enough to curve an equality's normal, yet cheap at a residual of 1e-8. */
+const EQUALITY_PENALTY = 1e7;
+
 /** A convex Lagrangian, at a point of the domain. */
 export interface DualPoint {
   readonly problem: Problem<unknown>;
@@ -35,7 +40,7 @@ export class DualBound {
   }
 
   /** The best bound found by the time that one reaches the target, if it is below the ceiling. */
-  reach(target: number): number {
+  raiseTo(target: number): number {
     let best = -Infinity;
     if (!(this.ceiling >= target)) return best;
     for (const bound of this.#attempts(target)) {
@@ -68,7 +73,9 @@ export class DualBound {
       : this.#locally(this.#minorant, lagrangian);
 
     // Either the optimum is above the cut, or it lies in the box.
-    const cut = hasObjective ? Math.max(at.objective, this.ceiling) + 1e3 * allowance : Infinity;
+    const cut = hasObjective
+      ? Math.max(at.objective, this.ceiling) + CUT_ALLOWANCES * allowance
+      : Infinity;
     const propagation = hasObjective ? analysis.propagate?.(cut) : undefined;
     if (propagation?.kind === "box") this.#box = propagation.box;
     const box = this.#box;
@@ -139,7 +146,7 @@ export class DualBound {
       for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
         size += (at.jacobian[entry] * Math.max(1, Math.abs(at.x[columns[entry]]))) ** 2;
       }
-      const penalty = size > 0 ? (1e7 * allowance) / size : 0;
+      const penalty = size > 0 ? (EQUALITY_PENALTY * allowance) / size : 0;
       cost += penalty * (Math.abs(at.rows[row] - limit) + at.errors.rows[row]) ** 2;
       return penalty;
     });

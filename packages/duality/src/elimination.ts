@@ -1,3 +1,5 @@
+/** A pivot is this many times its own error, so that dividing by it keeps two digits. */
+const CLEAR_PIVOT = 100;
 /** Updates of entries allowed to one system: some tens of milliseconds. */
 const MAX_WORK = 1e6;
 /** An equation is traced to no more earlier ones than this. */
@@ -109,13 +111,13 @@ export class Elimination {
   /** `CONSTANT` if every coefficient may be 0. */
   private choosePivot(equation: Equation): number {
     let best = CONSTANT;
-    let bestReach = 0;
+    let largestEffect = 0;
     for (const [unknown, { center, radius }] of equation) {
-      if (unknown === CONSTANT || !(Math.abs(center) > 100 * radius)) continue;
-      const reach = Math.abs(center) * this.freedom(unknown);
-      if (reach <= bestReach) continue;
+      if (unknown === CONSTANT || !(Math.abs(center) > CLEAR_PIVOT * radius)) continue;
+      const effect = Math.abs(center) * this.freedom(unknown);
+      if (effect <= largestEffect) continue;
       best = unknown;
-      bestReach = reach;
+      largestEffect = effect;
     }
     return best;
   }

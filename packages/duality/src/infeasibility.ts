@@ -47,7 +47,7 @@ export function conflictByDuality(
     const dual = new DualBound({ problem, analysis, shape, at, lagrangian });
     const size = rows.reduce((sum, row) => sum + Math.abs(multipliers[row] * at.rows[row]), 0);
     const target = Math.max(LEAST_VIOLATION * size, Number.MIN_VALUE);
-    if (!(dual.reach(target) >= target)) continue;
+    if (!(dual.raiseTo(target) >= target)) continue;
     const fact = "A weighted sum of these constraints is convex, and violated everywhere";
     const assumptions = [
       convexityAssumption(fact, analysis, shape),

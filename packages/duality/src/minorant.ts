@@ -2,6 +2,8 @@ import type { Box, Lagrangian, Problem } from "@inset/core";
 import { floats } from "@inset/core/internal";
 import type { Linearization } from "./linearization.js";
 
+/** Covers the rounding of an error bound itself. */
+const ROUNDED_UP = 1 + 1e-9;
 /** Twice the unit roundoff, so that allowances made with it also cover their own rounding. */
 const ROUNDOFF = Number.EPSILON;
 
@@ -72,7 +74,7 @@ export function leastChange(minorant: Minorant, box: Box, j: number): number {
   const { x, slopes, slopeErrors, moduli } = minorant;
   const below = box.lower[j] - x[j];
   const above = box.upper[j] - x[j];
-  const error = slopeErrors[j] * (1 + 1e-9);
+  const error = slopeErrors[j] * ROUNDED_UP;
   const rightwards =
     above < 0 ? Infinity : leastOfParabola(slopes[j] - error, moduli[j], Math.max(below, 0), above);
   const leftwards =

@@ -13,6 +13,9 @@ import {
   usableMultipliers,
 } from "./shape.js";
 
+/** A multiplier below this share of the largest belongs to an inactive constraint. */
+const NEGLIGIBLE_MULTIPLIER = 1e-6;
+
 /** Why no bound was proved. */
 export interface NoProof {
   /** Marks the lack of a proof. */
@@ -92,7 +95,9 @@ function proveBound(subject: Subject, point: PrimalDual, tolerance: number): Pro
   const lagrangian = { objectiveWeight: 1, multipliers };
   const dual = new DualBound({ problem, analysis, shape, at: linearize(problem, x), lagrangian });
   // Where the target is out of reach, a bound of twice the unavoidable gap will do.
-  const bound = dual.reach(reason || dual.ceiling > target ? target : 2 * dual.ceiling - objective);
+  const bound = dual.raiseTo(
+    reason || dual.ceiling > target ? target : 2 * dual.ceiling - objective,
+  );
   if (reason && !(bound >= target)) return { kind: "none", reason };
   if (bound === -Infinity) return { kind: "none", reason: advice(problem, dual) };
   const fact = reason ? "The Lagrangian is convex" : "The problem is convex";
@@ -103,7 +108,9 @@ function proveBound(subject: Subject, point: PrimalDual, tolerance: number): Pro
 /** Whether only multipliers that are close to 0 had to be left out. */
 function keepsMost({ multipliers }: PrimalDual, usable: Float64Array): boolean {
   const largest = usable.reduce((most, y) => Math.max(most, Math.abs(y)), 1);
-  return multipliers.every((y, row) => Math.abs(y - usable[row]) <= 1e-6 * largest);
+  return multipliers.every(
+    (y, row) => Math.abs(y - usable[row]) <= NEGLIGIBLE_MULTIPLIER * largest,
+  );
 }
 
 function advice(problem: Problem<unknown>, dual: DualBound): string {

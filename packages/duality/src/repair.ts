@@ -4,6 +4,12 @@ import { isInSpan, type SparseVector } from "./exact-span.js";
 import type { Linearization } from "./linearization.js";
 import { leastChange, leastValue, type Minorant, tangent } from "./minorant.js";
 
+/** A fall below this share of the allowance is not worth repairing. */
+const NEGLIGIBLE_FALL = 0.01;
+/** An interior point stops within this share of a variable's size from an active bound. */
+const SHORT_WAY = 1e-5;
+/** A multiplier keeps its sign, and that of a curved constraint over half its curvature. */
+const MOST_CHANGE = { affine: 0.99, curved: 0.4 };
 const MAX_ROUNDS = 8;
 /** An inequality with less than this share in a variable's slope is not moved to cancel it. */
 const NEGLIGIBLE = 1e-5;
@@ -65,8 +71,9 @@ export function boundAfterRepair(shortfall: Shortfall): number {
 /** A small fall on the short way to a bound is the price of an interior point, not a fault. */
 function isTroubled({ box, allowance }: Shortfall, minorant: Minorant, j: number): boolean {
   const fall = -leastChange(minorant, box, j);
-  if (fall <= 0.01 * allowance) return false;
-  const overShortWay = 1e-5 * Math.abs(minorant.slopes[j]) * Math.max(1, Math.abs(minorant.x[j]));
+  if (fall <= NEGLIGIBLE_FALL * allowance) return false;
+  const overShortWay =
+    SHORT_WAY * Math.abs(minorant.slopes[j]) * Math.max(1, Math.abs(minorant.x[j]));
   return !(fall <= Math.min(allowance, overShortWay));
 }
 
@@ -77,8 +84,9 @@ function isFree({ problem: { constraints }, isAffine }: Shortfall, row: number):
 function mayShift(shortfall: Shortfall, row: number, { center, radius }: Ball): boolean {
   const y = shortfall.lagrangian.multipliers[row];
   if (isFree(shortfall, row)) return true;
-  if (shortfall.isAffine(row)) return Math.sign(y) * center - radius > -0.99 * Math.abs(y);
-  return Math.abs(center) + radius < 0.4 * Math.abs(y);
+  if (shortfall.isAffine(row))
+    return Math.sign(y) * center - radius > -MOST_CHANGE.affine * Math.abs(y);
+  return Math.abs(center) + radius < MOST_CHANGE.curved * Math.abs(y);
 }
 
 /** Finds changes to the multipliers that make the slopes along the variables exactly 0. */

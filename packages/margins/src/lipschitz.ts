@@ -2,7 +2,7 @@ import { type Basis, type Box, InputError, type Problem } from "@inset/core";
 
 const SAMPLES = 200;
 /** Where a variable has no bound, samples reach this many times its size from the start. */
-const REACH = 10;
+const RADIUS = 10;
 
 /** The paper's L, with how it is known. */
 export function findLipschitz(
@@ -31,9 +31,9 @@ function steepestSample(problem: Problem<unknown>, { lower, upper }: Box): numbe
   for (let sample = 1; sample <= SAMPLES; sample++) {
     for (let j = 0; j < x.length; j++) {
       const centre = Math.min(Math.max(start[j], lower[j]), upper[j]);
-      const reach = REACH * Math.max(1, Math.abs(centre));
-      const from = lower[j] > -Infinity ? lower[j] : centre - reach;
-      const to = upper[j] < Infinity ? upper[j] : centre + reach;
+      const radius = RADIUS * Math.max(1, Math.abs(centre));
+      const from = lower[j] > -Infinity ? lower[j] : centre - radius;
+      const to = upper[j] < Infinity ? upper[j] : centre + radius;
       // Multiples of an irrational number, another for each variable, spread evenly over the box.
       x[j] = Math.min(from + (to - from) * ((sample * Math.sqrt(Math.PI + j)) % 1), to);
     }

@@ -31,8 +31,8 @@ export function auditedError(value: number, reference: Minimum): number {
 export function* auditIfStalled(run: Run, objective: Objective, goal: Goal): Run {
   const minimum = yield* run;
   const { status, x, value } = minimum;
-  const doubtful = status === "stalled" && minimum.error > NEGLIGIBLE * Math.abs(value);
-  if (!doubtful || x.length > MAX_VARIABLES) return minimum;
+  const unconfirmed = status === "stalled" && minimum.error > NEGLIGIBLE * Math.abs(value);
+  if (!unconfirmed || x.length > MAX_VARIABLES) return minimum;
   const reference = yield* audit(objective, x, goal);
   const error = auditedError(value, reference);
   if (!(error < minimum.error)) return minimum;

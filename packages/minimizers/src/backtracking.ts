@@ -1,6 +1,9 @@
 import { checkOptions, type LineSearch, requireNumber } from "@inset/core";
 import { clamp } from "./vectors.js";
 
+/** The safeguards on each cut of the step (Dennis and Schnabel, §6.3.2). */
+const CUT = { least: 0.1, most: 0.5 };
+
 /** Options of {@link backtracking}. */
 export interface BacktrackingOptions {
   /** The share of the decrease promised by the first slope that a step must give. Default 1e-4. */
@@ -23,7 +26,7 @@ export function backtracking(options: BacktrackingOptions = {}): LineSearch {
         const promised = step * line.slope;
         if (change < decrease * promised) return step;
         const parabolaMinimum = promised / (2 * (promised - change));
-        step *= change < Infinity ? clamp(parabolaMinimum, 0.1, 0.5) : 0.5;
+        step *= change < Infinity ? clamp(parabolaMinimum, CUT.least, CUT.most) : CUT.most;
       }
       return 0;
     },

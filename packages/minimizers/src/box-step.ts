@@ -3,6 +3,11 @@ import type { Cursor } from "./cursor.js";
 import type { Curvature } from "./curvature.js";
 import { clamp, dropHeld, longestStep, setScaled } from "./vectors.js";
 
+/** A shorter step is lost in rounding. */
+const SHORTEST = 1e-20;
+/** The share of the predicted fall that a projected step must gain. */
+const ARMIJO = 0.1;
+
 /** Replaces a downhill gradient with a step that minimises the model over the free variables. */
 export type FaceSolver = (vector: Float64Array, held: Uint8Array) => void;
 
@@ -62,21 +67,21 @@ export class BoxStep {
     }
   }
 
-  /** Backtracks along the path that bends at the bounds, at most to its first bend. */
+  /** Backtracks along the path that bends at the bounds, at most to its first breakpoint. */
   #searchPath(decrement: number): number {
-    const bend = longestStep(this.step, this.#direction, this.#cursor.room);
+    const breakpoint = longestStep(this.step, this.#direction, this.#cursor.stepBounds);
     let length = 1;
-    for (; length > bend && length > 1e-20; length /= 4) {
-      if (this.#tryLength(length) <= -0.1 * length * decrement) return length;
+    for (; length > breakpoint && length > SHORTEST; length /= 4) {
+      if (this.#tryLength(length) <= -ARMIJO * length * decrement) return length;
     }
-    return Math.min(1, bend * (1 + 4 * Number.EPSILON));
+    return Math.min(1, breakpoint * (1 + 4 * Number.EPSILON));
   }
 
   /** The model's change over this much of the path. */
   #tryLength(length: number): number {
     const { step } = this;
     const move = this.#move;
-    const { lower, upper } = this.#cursor.room;
+    const { lower, upper } = this.#cursor.stepBounds;
     for (let j = 0; j < step.length; j++) {
       move[j] = clamp(length * this.#direction[j], lower[j] - step[j], upper[j] - step[j]);
     }
@@ -87,7 +92,7 @@ export class BoxStep {
   #advance(length: number): number {
     const { step } = this;
     const direction = this.#direction;
-    const { lower, upper } = this.#cursor.room;
+    const { lower, upper } = this.#cursor.stepBounds;
     this.change += this.#tryLength(length);
     let arrivals = 0;
     for (let j = 0; j < step.length; j++) {

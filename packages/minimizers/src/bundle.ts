@@ -85,7 +85,7 @@ export class Bundle {
 
   /** The shortest step within the box over which the model falls this much. */
   stepFor(fall: number, checkpoint: () => void): Float64Array | undefined {
-    const { here, room, objective } = this.#cursor;
+    const { here, stepBounds, objective } = this.#cursor;
     for (const cut of this.#cuts) {
       const depth = depthBelow(here, cut);
       if (depth < 0 && objective.modulus === undefined) this.distrust = DISTRUST;
@@ -94,7 +94,7 @@ export class Bundle {
       cut.slack = (SLACK * fall) / cut.steepness;
     }
     for (const { halfSpace, variable, sign } of this.#bounds) {
-      halfSpace.limit = sign < 0 ? -room.lower[variable] : room.upper[variable];
+      halfSpace.limit = sign < 0 ? -stepBounds.lower[variable] : stepBounds.upper[variable];
     }
     const halfSpaces = [...this.#cuts, ...this.#bounds.map(({ halfSpace }) => halfSpace)];
     const radius = HORIZON * sizeOf(here.x);

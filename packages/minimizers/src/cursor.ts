@@ -2,6 +2,13 @@ import type { Box, LinePoint, LineSearch, Objective } from "@inset/core";
 import { dot, maxNorm, scatter } from "@inset/linalg/internal";
 import { clamp, longestStep, project, sizeOf } from "./vectors.js";
 
+/** After a fall of this many times the noise, the noise is measured again. */
+const STALE_NOISE = 1e3;
+/** One search moves x by at most this many times its size, so that divergence shows in steps. */
+const LONGEST_MOVE = 1e6;
+/** Below about √(machine ε), curvature changes no value. */
+const SHORTEST_PROBE = 1e-9;
+
 /** A point with its value and gradient. The value is Infinity where either is undefined. */
 export interface Sample {
   readonly x: Float64Array;
@@ -30,7 +37,7 @@ export class Cursor {
   /** The point last tried, or after a move the point just left. */
   trial: Sample;
   /** The steps from the current point that stay in the box. */
-  readonly room: Box;
+  readonly stepBounds: Box;
   /** 1 for each variable that the gradient presses against a bound. */
   readonly held: Uint8Array;
   /** The rounding error found by experiment, for values that come from cancellation. */
@@ -41,7 +48,7 @@ export class Cursor {
     this.objective = objective;
     this.here = { x: vector(), gradient: vector(), value: Infinity };
     this.trial = { x: start.slice(), gradient: vector(), value: Infinity };
-    this.room = { lower: vector(), upper: vector() };
+    this.stepBounds = { lower: vector(), upper: vector() };
     this.held = new Uint8Array(start.length);
     if (this.evaluateTrial() === Infinity) this.#nudgeInside();
     this.accept();
@@ -71,19 +78,19 @@ export class Cursor {
     return trial.value;
   }
 
-  /** Tries the point a step along a direction, or along the arc t·direction + t²·bend. */
-  look(direction: Float64Array, step: number, bend?: Float64Array): LinePoint {
+  /** Tries the point a step along a direction, or along the arc t·direction + t²·correction. */
+  look(direction: Float64Array, step: number, correction?: Float64Array): LinePoint {
     const { here, trial } = this;
     const { lower, upper } = this.objective.box;
     for (let j = 0; j < direction.length; j++) {
-      const move = step * (bend ? direction[j] + step * bend[j] : direction[j]);
+      const move = step * (correction ? direction[j] + step * correction[j] : direction[j]);
       const bound = move < 0 ? lower[j] : upper[j];
       // A step that was cut at a bound must end on it, not a rounding error short of it.
       const arrives = Math.abs(bound - here.x[j]) <= Math.abs(move) * (1 + ROUNDING);
       trial.x[j] = arrives ? bound : here.x[j] + move;
     }
     if (this.evaluateTrial() === Infinity) return { step, change: Infinity, slope: NaN };
-    const turn = bend ? 2 * step * dot(trial.gradient, bend) : 0;
+    const turn = correction ? 2 * step * dot(trial.gradient, correction) : 0;
     const slope = dot(trial.gradient, direction) + turn;
     const change = trial.value - here.value;
     if (Math.abs(change) > this.rounding) return { step, change, slope };
@@ -100,23 +107,23 @@ export class Cursor {
     for (let j = 0; j < x.length; j++) {
       const below = lower[j] - x[j];
       const above = upper[j] - x[j];
-      this.room.lower[j] = below;
-      this.room.upper[j] = above;
+      this.stepBounds.lower[j] = below;
+      this.stepBounds.upper[j] = above;
       const pressed = (below === 0 && gradient[j] > 0) || (above === 0 && gradient[j] < 0);
       this.held[j] = pressed || below === above ? 1 : 0;
       moved ||= x[j] !== this.trial.x[j];
     }
     // What was measured at a much higher value says nothing about this one.
-    if (this.trial.value - value > 1e3 * this.#noise) this.#noise = 0;
+    if (this.trial.value - value > STALE_NOISE * this.#noise) this.#noise = 0;
     return moved;
   }
 
   /** Moves along a direction as far as a line search says. Returns the step, or 0 for no move. */
-  search(direction: Float64Array, lineSearch: LineSearch, bend?: Float64Array): number {
+  search(direction: Float64Array, lineSearch: LineSearch, correction?: Float64Array): number {
     const slope = dot(this.here.gradient, direction);
     const limit = Math.min(
-      bend ? 1 : longestStep(this.here.x, direction, this.objective.box),
-      (1e6 * sizeOf(this.here.x)) / maxNorm(direction),
+      correction ? 1 : longestStep(this.here.x, direction, this.objective.box),
+      (LONGEST_MOVE * sizeOf(this.here.x)) / maxNorm(direction),
     );
     if (!(slope < 0 && slope > -Infinity && limit > 0)) return 0;
     const resolution = this.#resolution(direction);
@@ -124,7 +131,7 @@ export class Cursor {
       let latest = 0;
       const at = (step: number) => {
         latest = step;
-        return this.look(direction, step, bend);
+        return this.look(direction, step, correction);
       };
       const step = lineSearch.search({ slope, limit, resolution, at });
       if (step > 0 && step !== latest) at(step);
@@ -137,7 +144,7 @@ export class Cursor {
   probe(direction: Float64Array): boolean {
     const longest = sizeOf(this.here.x) / maxNorm(direction);
     this.measureNoise();
-    for (let step = longest; step > 1e-9 * longest && step < Infinity; step /= 4) {
+    for (let step = longest; step > SHORTEST_PROBE * longest && step < Infinity; step /= 4) {
       for (const signed of [step, -step]) {
         this.look(direction, signed);
         if (this.trial.value < this.here.value - this.rounding) return this.accept();

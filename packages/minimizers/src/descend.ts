@@ -3,6 +3,13 @@ import type { Cursor } from "./cursor.js";
 import { provedGap } from "./gap.js";
 import { sizeOf } from "./vectors.js";
 
+/** An error below this share of the lowest so far counts as progress. */
+const PROGRESS = 0.9;
+/** A step that adds less than this share to the whole fall has levelled off. */
+const LEVELLED = 1e-3;
+/** A bound beyond this stands for none. */
+const NO_BOUND = 1e300;
+
 /** What a method knows of the error δ at the current point. */
 export interface Assessment {
   /** An estimate that errs on the large side. */
@@ -76,7 +83,7 @@ function watchProgress(cursor: Cursor, patience: number): (error: number) => boo
   return (error) => {
     const fell = cursor.here.value < lowestValue - cursor.rounding;
     if (fell) lowestValue = cursor.here.value;
-    if (fell || error < 0.9 * lowestError) {
+    if (fell || error < PROGRESS * lowestError) {
       lowestError = error;
       idle = 0;
     }
@@ -90,10 +97,13 @@ function diverges(
   { first, previous, far }: Record<"first" | "previous" | "far", number>,
 ): boolean {
   const { x, value } = here;
-  if (value >= LOW && (sizeOf(x) < far || previous - value <= 1e-3 * (first - value))) return false;
+  if (value >= LOW && (sizeOf(x) < far || previous - value <= LEVELLED * (first - value)))
+    return false;
   const { lower, upper } = objective.box;
   const least = value < LOW ? 0 : far;
-  return x.some((at, j) => Math.abs(at) >= least && Math.abs(at < 0 ? lower[j] : upper[j]) > 1e300);
+  return x.some(
+    (at, j) => Math.abs(at) >= least && Math.abs(at < 0 ? lower[j] : upper[j]) > NO_BOUND,
+  );
 }
 
 /** Reports the proved bound where it is good enough or the better of the two. */

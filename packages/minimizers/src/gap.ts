@@ -2,7 +2,7 @@ import type { Cursor } from "./cursor.js";
 import { sizeOf } from "./vectors.js";
 
 /** An estimate takes the minimiser to be within this many times the point's own size. */
-const REACH = 10;
+const RADIUS = 10;
 
 /**
  * The most that a convex function can fall within the box, given a plane under its graph with this
@@ -20,20 +20,25 @@ export function provedGap(cursor: Cursor, subgradient: Float64Array, depth = 0):
 }
 
 /**
- * The same bound, supposing convexity and a minimiser within reach. It is linear in the gradient,
+ * The same bound, supposing convexity and a minimiser within a radius. It is linear in the gradient,
  * where the true gap is quadratic, so no ill-conditioning can make it too small.
  */
 export function estimatedGap(cursor: Cursor, subgradient: Float64Array): number {
-  return greatestFall(cursor, subgradient, 0, REACH * sizeOf(cursor.here.x));
+  return greatestFall(cursor, subgradient, 0, RADIUS * sizeOf(cursor.here.x));
 }
 
-/** The maximum of −gᵀs − modulus·‖s‖²/2 over the steps s within the box and the reach. */
-function greatestFall({ room }: Cursor, gradient: Float64Array, modulus: number, reach: number) {
+/** The maximum of −gᵀs − modulus·‖s‖²/2 over the steps s within the box and the radius. */
+function greatestFall(
+  { stepBounds }: Cursor,
+  gradient: Float64Array,
+  modulus: number,
+  radius: number,
+) {
   let fall = 0;
   for (let j = 0; j < gradient.length; j++) {
     const slope = Math.abs(gradient[j]);
     if (slope === 0) continue;
-    const distance = Math.min(gradient[j] > 0 ? -room.lower[j] : room.upper[j], reach);
+    const distance = Math.min(gradient[j] > 0 ? -stepBounds.lower[j] : stepBounds.upper[j], radius);
     const step = Math.min(distance, slope / modulus);
     fall += step * (modulus > 0 ? slope - (modulus * step) / 2 : slope);
   }

@@ -6,6 +6,11 @@ import { type Assessment, type Descent, descend, UNKNOWN } from "./descend.js";
 import { requireIterations } from "./options.js";
 import { escapeSaddle } from "./saddle.js";
 
+/** Idle steps allowed: a model of a kink needs several planes for each variable. */
+const PATIENCE = { least: 100, perVariable: 30 };
+/** Keeps the level below a value that is exactly 0. */
+const LEAST_FALL = 1e-30;
+
 /** Options of {@link levelBundle}. */
 export interface LevelBundleOptions {
   /** The most steps in one minimisation. Default 20000. */
@@ -56,7 +61,7 @@ class LevelDescent implements Descent {
   #valueAtReset: number;
 
   constructor(cursor: Cursor, goal: Goal) {
-    this.patience = 100 + 30 * cursor.held.length;
+    this.patience = PATIENCE.least + PATIENCE.perVariable * cursor.held.length;
     this.#cursor = cursor;
     this.#goal = goal;
     this.#bundle = new Bundle(cursor);
@@ -134,7 +139,7 @@ class LevelDescent implements Descent {
 
   #leastFall(): number {
     const { here, rounding } = this.#cursor;
-    return Math.max(this.#floor, 2 * rounding + 8 * depthBelow(here, here), 1e-30);
+    return Math.max(this.#floor, 2 * rounding + 8 * depthBelow(here, here), LEAST_FALL);
   }
 
   #forget(): void {

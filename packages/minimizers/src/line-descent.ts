@@ -9,6 +9,9 @@ import { requireIterations } from "./options.js";
 import { escapeSaddle } from "./saddle.js";
 import { clamp, dropHeld, longestStep, setScaled, sizeOf } from "./vectors.js";
 
+/** A shorter step is lost in rounding. */
+const SHORTEST = 1e-20;
+
 /** One step and the change in the gradient over it. Their inner product is positive. */
 export interface Secant {
   readonly step: Float64Array;
@@ -122,16 +125,16 @@ class LineDescent implements Descent {
 
   /** Cuts the step at the bounds, after shortening it until what is left still goes downhill. */
   #fitToBox(): void {
-    const { here, room, objective } = this.#cursor;
+    const { here, stepBounds, objective } = this.#cursor;
     const direction = this.#direction;
     for (let j = 0; j < direction.length; j++) {
-      if ((direction[j] < 0 ? room.lower[j] : room.upper[j]) === 0) direction[j] = 0;
+      if ((direction[j] < 0 ? stepBounds.lower[j] : stepBounds.upper[j]) === 0) direction[j] = 0;
     }
-    const bend = longestStep(here.x, direction, objective.box);
+    const breakpoint = longestStep(here.x, direction, objective.box);
     const slope = dot(here.gradient, direction);
     const cut = (length: number, j: number) =>
-      clamp(length * direction[j], room.lower[j], room.upper[j]);
-    for (let length = 1; length > bend && length > 1e-20; length /= 4) {
+      clamp(length * direction[j], stepBounds.lower[j], stepBounds.upper[j]);
+    for (let length = 1; length > breakpoint && length > SHORTEST; length /= 4) {
       let cutSlope = 0;
       for (let j = 0; j < direction.length; j++) cutSlope += here.gradient[j] * cut(length, j);
       if (cutSlope > (length * slope) / 2) continue;

@@ -2,7 +2,6 @@ import { checkOptions, type LinearSolver, type LineSearch, type Minimizer } from
 import { requirePart } from "@inset/core/internal";
 import { sparseLdl } from "@inset/linalg";
 import { dot, maxNorm, scatter } from "@inset/linalg/internal";
-import { Bend } from "./bend.js";
 import { BoxStep } from "./box-step.js";
 import { Cursor } from "./cursor.js";
 import { Curvature } from "./curvature.js";
@@ -12,6 +11,7 @@ import { estimatedGap } from "./gap.js";
 import { KktSystem } from "./kkt-system.js";
 import { requireIterations } from "./options.js";
 import { Regularization } from "./regularization.js";
+import { SecondOrderCorrection } from "./second-order-correction.js";
 import { strongWolfe } from "./strong-wolfe.js";
 import { setScaled } from "./vectors.js";
 
@@ -67,7 +67,7 @@ class NewtonDescent implements Descent {
   readonly #system: KktSystem;
   readonly #lineSearch: LineSearch;
   readonly #plan: BoxStep;
-  readonly #bend: Bend;
+  readonly #correction: SecondOrderCorrection;
   readonly #vector: Float64Array;
   readonly #product: Float64Array;
   readonly #regularization = new Regularization();
@@ -82,7 +82,7 @@ class NewtonDescent implements Descent {
     this.#lineSearch = lineSearch;
     this.#plan = new BoxStep(cursor, curvature);
     this.#decrements = new Decrements(cursor, curvature);
-    this.#bend = new Bend(cursor, curvature, system);
+    this.#correction = new SecondOrderCorrection(cursor, curvature, system);
     this.#vector = new Float64Array(cursor.held.length);
     this.#product = new Float64Array(cursor.held.length);
   }
@@ -102,12 +102,12 @@ class NewtonDescent implements Descent {
     const cursor = this.#cursor;
     const { step, change, decrement } = this.#plan;
     const before = cursor.here.value;
-    const bend = this.#surprised ? this.#bend.of(step) : undefined;
+    const correction = this.#surprised ? this.#correction.of(step) : undefined;
     const length =
-      cursor.search(step, this.#lineSearch, bend) ||
-      (bend && cursor.search(step, this.#lineSearch));
+      cursor.search(step, this.#lineSearch, correction) ||
+      (correction && cursor.search(step, this.#lineSearch));
     const miss = Math.abs(cursor.here.value - before - change);
-    this.#surprised = miss > cursor.rounding + (bend ? 1e-3 : 0.1) * Math.abs(change);
+    this.#surprised = miss > cursor.rounding + (correction ? 1e-3 : 0.1) * Math.abs(change);
     this.#regularization.review((-2 * change) / decrement);
     if (length && length < SHORTENED && decrement > cursor.rounding) this.#decrements.forget();
     if (length || this.#regularization.release()) return true;

@@ -3,6 +3,8 @@ import type { Cursor } from "./cursor.js";
 import { type Operator, TruncatedCg } from "./truncated-cg.js";
 import { sizeOf } from "./vectors.js";
 
+/** Conjugate gradients that get this far have met any clearly negative curvature. */
+const ACCURACY = 1e-6;
 const MAX_PRODUCTS = 50;
 /** The relative step for a difference of gradients. */
 const DIFFERENCE = 1e-8;
@@ -16,7 +18,11 @@ export function escapeSaddle(cursor: Cursor, hessian = gradientDifferences(curso
   const solver = new TruncatedCg(hessian, n);
   const vector = new Float64Array(n);
   scatter(vector);
-  const truncation = { radius: Infinity, accuracy: 1e-6, maxSteps: Math.min(2 * n, MAX_PRODUCTS) };
+  const truncation = {
+    radius: Infinity,
+    accuracy: ACCURACY,
+    maxSteps: Math.min(2 * n, MAX_PRODUCTS),
+  };
   if (solver.solve(vector, cursor.held, truncation)) return cursor.probe(solver.direction);
   // Differences can show a slight positive curvature at a flat inflection, as x³ has at 0.
   return maxNorm(cursor.here.gradient) === 0 && cursor.probe(vector);

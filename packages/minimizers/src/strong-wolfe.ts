@@ -1,6 +1,9 @@
 import { checkOptions, type LinePoint, type LineSearch, requireNumber } from "@inset/core";
 import { clamp } from "./vectors.js";
 
+/** An interpolated step stays clear of the far end (Fletcher, §2.6). */
+const FURTHEST_SHARE = 0.9;
+
 /** Options of {@link strongWolfe}. */
 export interface StrongWolfeOptions {
   /** The share of the decrease promised by the first slope that a step must give. Default 1e-4. */
@@ -70,5 +73,5 @@ function interpolate(short: LinePoint, long: LinePoint): number {
   // The model is a straight line that turns into a parabola for this last share of the way.
   const curved = (2 * excess) / rise;
   if (curved > 0 && curved <= 1) return 1 - curved * (long.slope / rise);
-  return Math.min(-short.slope / (2 * excess), 0.9);
+  return Math.min(-short.slope / (2 * excess), FURTHEST_SHARE);
 }

@@ -11,6 +11,9 @@ import { strongWolfe } from "./strong-wolfe.js";
 import { TruncatedCg } from "./truncated-cg.js";
 import { norm, sizeOf } from "./vectors.js";
 
+/** A step of this share of the radius was stopped by it. */
+const ON_BOUNDARY = 0.99;
+
 /** Options of {@link trustRegion}. */
 export interface TrustRegionOptions {
   /** The most steps in one minimisation. Default 5000. */
@@ -72,7 +75,7 @@ function trustRegionDescent(cursor: Cursor, curvature: Curvature, checkpoint: ()
     assess() {
       curvature.moveTo(cursor.here.x);
       model.plan((vector, held) => solver.solve(vector, held, truncation));
-      const confined = !failed && norm(model.step) > 0.99 * truncation.radius;
+      const confined = !failed && norm(model.step) > ON_BOUNDARY * truncation.radius;
       return { estimate: estimate(confined ? Infinity : Math.abs(2 * model.change)) };
     },
     step() {

@@ -1,6 +1,10 @@
 import type { Fold, Margin, Penalty, SufficientWeights } from "@inset/core";
 import { type InsetRun, inequalityTerm, sumOfSizes } from "@inset/kit/internal";
 
+/** A rule that keeps this share of its margin has no better one. */
+const UNCHANGED = 0.999;
+/** Ends the search for a hidden violation where δ is 0, as a share of the margin. */
+const LEAST_HIDDEN = 1e-9;
 /** How far past the sufficient weight an inexact minimizer may need to go. */
 const OVERSHOOT = 100;
 
@@ -64,7 +68,7 @@ export class InsetPenalty {
     return {
       margin,
       cost,
-      settled: !lostInRounding && (cheap || change > 0.999),
+      settled: !lostInRounding && (cheap || change > UNCHANGED),
       ample: change > 0.5 && weight >= OVERSHOOT * Math.max(sufficient.sigma, sufficient.epsilon),
     };
   }
@@ -78,13 +82,16 @@ export class InsetPenalty {
     const { count } = inequalities;
     const { size } = this.#margin;
     if (count === 0) return 0;
-    let doubt = size;
-    while (doubt > 1e-9 * size && weight * this.#penalty.safeLevel(doubt / 2, count) >= error)
-      doubt /= 2;
+    let hidden = size;
+    while (
+      hidden > LEAST_HIDDEN * size &&
+      weight * this.#penalty.safeLevel(hidden / 2, count) >= error
+    )
+      hidden /= 2;
     const values = new Float64Array(count);
     inequalities.evaluate(point.rows, values);
     const excesses = values.map((value) =>
-      value > -2 * size ? Math.max(0, value + size) + doubt : 0,
+      value > -2 * size ? Math.max(0, value + size) + hidden : 0,
     );
     const [gradient, diagonal, direction] = [values.slice(), values.slice(), values.slice()];
     this.#penalty.differentiate(excesses, { gradient, diagonal, direction, coupling: 0 });

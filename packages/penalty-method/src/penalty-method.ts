@@ -84,10 +84,10 @@ function* algorithm1(problem: Problem<unknown>, task: Task, parts: Parts): Run {
     }
     if (!feasible && ample) return yield* run.giveUp(minimizer, diverged ? DIVERGED : OUTSIDE);
   }
-  return run.stop(`the schedule gave no sufficient weight in ${MOST_STEPS} steps`);
+  return run.stop(`the schedule gave no sufficient penalty parameter in ${MOST_STEPS} steps`);
 }
 
 const DIVERGED =
-  "f + C·V is unbounded below even at a large weight; bounds on the variables would help";
+  "f + C·V is unbounded below even at a large penalty parameter; bounds on the variables would help";
 const OUTSIDE =
-  "no weight brought the minimum into the feasible set: the inset set may be empty, or the minimizer too inexact";
+  "no penalty parameter brought the minimum into the feasible set: the inset set may be empty, or the minimizer too inexact";

@@ -4,6 +4,7 @@ export type { LawOptions } from "./laws/law.js";
 export { assertLineSearchLaws } from "./laws/line-search.js";
 export { assertLinearSolverLaws } from "./laws/linear-solver.js";
 export { assertMarginLaws } from "./laws/margin.js";
+export { assertMethodLaws, type MethodLawOptions } from "./laws/method.js";
 export { assertMinimizerLaws, type MinimizerLawOptions } from "./laws/minimizer.js";
 export { assertPenaltyLaws } from "./laws/penalty.js";
 export { assertBarrierScheduleLaws, assertPenaltyScheduleLaws } from "./laws/schedule.js";

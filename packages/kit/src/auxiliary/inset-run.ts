@@ -14,6 +14,11 @@ import {
 import { AuxiliaryFunction, type EvaluatedPoint, type Stage } from "./auxiliary-function.js";
 import { confirmUnbounded, insetLimits, isConflict, reduceViolation } from "./violation.js";
 
+/** A point within this share of the depth is deep enough. */
+const DEPTH_ACCURACY = 0.01;
+/** An inequality is active if its multiplier is this share of the largest. */
+const ACTIVE = 1e-6;
+
 /** What Algorithms 1 and 2 share: the latest point, the margin and the search for feasible points. */
 export class InsetRun {
   /** The function that each step minimises. */
@@ -91,7 +96,7 @@ export class InsetRun {
   ): Generator<Float64Array, Stage> {
     const limits = insetLimits(this.auxiliary.problem.constraints, () => depth);
     // An exact minimum of a violation that cannot reach 0 may lie infinitely far away.
-    const tolerance = (depth / 100) ** 2;
+    const tolerance = (DEPTH_ACCURACY * depth) ** 2;
     return reduceViolation(this.auxiliary, { limits, minimizer, start, tolerance });
   }
 
@@ -106,7 +111,7 @@ export class InsetRun {
 
   /** The largest rounding error among the inequalities that press, or among all if none does. */
   rounding({ multipliers, rounding }: EvaluatedPoint): number {
-    const pressing = 1e-6 * multipliers.reduce((most, y) => Math.max(most, Math.abs(y)), 0);
+    const pressing = ACTIVE * multipliers.reduce((most, y) => Math.max(most, Math.abs(y)), 0);
     let largest = Number.EPSILON ** 2;
     for (const row of this.inequalities.rows) {
       if (Math.abs(multipliers[row]) >= pressing) largest = Math.max(largest, rounding[row]);

@@ -39,10 +39,10 @@ export function inequalityTerm(
       outer.coupling = weight * inner.coupling;
       for (let i = 0; i < count; i++) {
         const slope = link.slope(point[i]);
-        const bend =
+        const curvature =
           inner.diagonal[i] * slope * slope + inner.gradient[i] * link.curvature(point[i]);
         outer.gradient[rows[i]] += signs[i] * weight * inner.gradient[i] * slope;
-        outer.diagonal[rows[i]] += weight * bend;
+        outer.diagonal[rows[i]] += weight * curvature;
         outer.direction[rows[i]] += signs[i] * inner.direction[i] * slope;
       }
     },

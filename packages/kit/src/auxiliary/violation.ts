@@ -3,6 +3,8 @@ import { fallsWithoutLimit } from "../evidence/horizon.js";
 import type { AuxiliaryFunction, Stage, Subproblem } from "./auxiliary-function.js";
 import { squaredViolation } from "./terms.js";
 
+/** A least violation is known if its error is below this share of it. */
+const SETTLED = 1e-6;
 /** A violation within this many rounding errors is no evidence of a conflict. */
 const NOISE = 1e4;
 
@@ -36,7 +38,7 @@ export function reduceViolation(
 export function isConflict(least: Stage): boolean {
   const clear = (excess: number, row: number) =>
     Math.abs(excess) > NOISE * Math.max(least.rounding[row], Number.EPSILON);
-  return least.error < 1e-6 * least.value && least.multipliers.some(clear);
+  return least.error < SETTLED * least.value && least.multipliers.some(clear);
 }
 
 /**

@@ -2,6 +2,9 @@ import type { Problem, Task } from "@inset/core";
 import { maxNorm } from "@inset/linalg/internal";
 import { type Mark, Projector, ROUNDING } from "./projector.js";
 
+/** A path that grows by less than this power of its stride is not going out. */
+const LEAST_ADVANCE = 0.1;
+
 /** How far a path is followed: as far as squares do not overflow. */
 export const HORIZON = 1e150;
 /** Higher powers overflow sooner, so a path also ends where a function's terms are this large. */
@@ -62,7 +65,7 @@ function follow(
       const lost = Math.max(next.objective, -last.objective) < ROUNDING * next.terms;
       return lost && last.objective < DEEP && keepsFalling(marks, task);
     }
-    if (next.size < last.size * stride ** 0.1 && stride === STRIDE.longest) return false;
+    if (next.size < last.size * stride ** LEAST_ADVANCE && stride === STRIDE.longest) return false;
     marks.push(next);
   }
 }

@@ -1,7 +1,13 @@
 import { bytes, floats } from "@inset/core/internal";
 import { Op } from "../graph/graph.js";
 import { clip, type Interval, MINUS_ONE, ZERO } from "./interval.js";
-import { leftBend, leftSlope, type Operation, rightBend, rightSlope } from "./partials.js";
+import {
+  leftCurvature,
+  leftSlope,
+  type Operation,
+  rightCurvature,
+  rightSlope,
+} from "./partials.js";
 import { domainOf, type RangedGraph } from "./ranges.js";
 
 /** The bits of a shape. */
@@ -228,8 +234,8 @@ export class Composition {
 
 /** The shape of an operator applied to one varying operand, the left or the right. */
 function composed(operation: Operation, isLeft: boolean, operandShape: number): number {
-  const bend = isLeft ? leftBend(operation) : rightBend(operation);
-  const outer = (bend.low >= 0 ? CONVEX : 0) | (bend.high <= 0 ? CONCAVE : 0);
+  const curvature = isLeft ? leftCurvature(operation) : rightCurvature(operation);
+  const outer = (curvature.low >= 0 ? CONVEX : 0) | (curvature.high <= 0 ? CONCAVE : 0);
   if (outer === 0) return 0;
   return outer & weighted(operandShape, isLeft ? leftSlope(operation) : rightSlope(operation));
 }

@@ -96,12 +96,12 @@ class ShapeTester implements QuadraticOracle {
       return bound.addTerms(part, true) ? this.semidefinite(bound) : undefined;
     };
     // Terms that are convex by composition may have a poor Hessian bound, or be needed for it.
-    const doubtful = terms.filter(
+    const undecided = terms.filter(
       ({ node, weight }) =>
         composition.degrees[node] < BEYOND_QUADRATIC ||
         !(weighted(composition.shapes[node], weight) & CONVEX),
     );
-    return attempt(doubtful) ?? (doubtful.length < terms.length ? attempt(terms) : undefined);
+    return attempt(undecided) ?? (undecided.length < terms.length ? attempt(terms) : undefined);
   }
 
   shape(node: number): number {

@@ -35,7 +35,7 @@ export interface IntervalFunction {
   /** The first derivative, given also the range. At a kink it holds every subgradient. */
   slope(a: Interval, value: Interval): Interval;
   /** The second derivative, which is unbounded at a kink. */
-  bend(a: Interval, value: Interval): Interval;
+  curvature(a: Interval, value: Interval): Interval;
   /** Encloses the operands in a that give these values. */
   preimage?(value: Interval, a: Interval): Interval;
 }
@@ -84,100 +84,105 @@ export function withSize(size: Interval, a: Interval): Interval {
 
 /** The unary operators, by code. */
 export const intervalFunctions: Readonly<Record<number, IntervalFunction>> = {
-  [Op.negate]: { range: negate, slope: () => MINUS_ONE, bend: () => ZERO, preimage: negate },
+  [Op.negate]: { range: negate, slope: () => MINUS_ONE, curvature: () => ZERO, preimage: negate },
   [Op.square]: {
     range: square,
     slope: (a) => scale(a, 2),
-    bend: () => TWO,
+    curvature: () => TWO,
     preimage: (value, a) => withSize(sqrt(value), a),
   },
   [Op.sqrt]: {
     domain: NONNEGATIVE,
     range: sqrt,
     slope: (_, value) => scale(reciprocal(value), 0.5),
-    bend: (a) => overRootCubed(point(-0.25), a),
+    curvature: (a) => overRootCubed(point(-0.25), a),
     preimage: square,
   },
-  [Op.exp]: { range: exp, slope: (_, value) => value, bend: (_, value) => value, preimage: log },
+  [Op.exp]: {
+    range: exp,
+    slope: (_, value) => value,
+    curvature: (_, value) => value,
+    preimage: log,
+  },
   [Op.log]: {
     domain: NONNEGATIVE,
     range: log,
     slope: reciprocal,
-    bend: (a) => negate(reciprocal(square(a))),
+    curvature: (a) => negate(reciprocal(square(a))),
     preimage: exp,
   },
   [Op.log10]: {
     domain: NONNEGATIVE,
     range: (a) => image(Math.log10, a),
     slope: (a) => reciprocal(multiply(a, ln10())),
-    bend: (a) => negate(reciprocal(multiply(square(a), ln10()))),
+    curvature: (a) => negate(reciprocal(multiply(square(a), ln10()))),
     preimage: (value) => exp(multiply(value, ln10())),
   },
   [Op.xlogx]: {
     domain: NONNEGATIVE,
     range: xlogx,
     slope: (a) => add(log(a), ONE),
-    bend: reciprocal,
+    curvature: reciprocal,
     // a·log a ≥ a − 1.
     preimage: (value) => interval(0, add(value, ONE).high),
   },
   [Op.abs]: {
     range: abs,
     slope: (a) => (a.low > 0 ? ONE : a.high < 0 ? MINUS_ONE : signsAtZero(a)),
-    bend: (a) => (straddlesZero(a) ? NONNEGATIVE : ZERO),
+    curvature: (a) => (straddlesZero(a) ? NONNEGATIVE : ZERO),
     preimage: withSize,
   },
-  [Op.sin]: { range: sin, slope: cos, bend: (_, value) => negate(value) },
-  [Op.cos]: { range: cos, slope: (a) => negate(sin(a)), bend: (_, value) => negate(value) },
+  [Op.sin]: { range: sin, slope: cos, curvature: (_, value) => negate(value) },
+  [Op.cos]: { range: cos, slope: (a) => negate(sin(a)), curvature: (_, value) => negate(value) },
   [Op.tan]: {
     range: (a) => (hasTangentPole(a) ? WHOLE : image(Math.tan, a)),
     slope: (a, value) => (hasTangentPole(a) ? WHOLE : onePlusSquare(value)),
-    bend: (_, value) => multiply(scale(value, 2), onePlusSquare(value)),
+    curvature: (_, value) => multiply(scale(value, 2), onePlusSquare(value)),
   },
   [Op.asin]: {
     domain: UNIT,
     range: (a) => image(Math.asin, a),
     slope: (a) => inverseRoot(oneLessSquare(a)),
-    bend: (a) => overRootCubed(a, oneLessSquare(a)),
+    curvature: (a) => overRootCubed(a, oneLessSquare(a)),
   },
   [Op.acos]: {
     domain: UNIT,
     range: (a) => padded(Math.acos(a.high), Math.acos(a.low)),
     slope: (a) => negate(inverseRoot(oneLessSquare(a))),
-    bend: (a) => overRootCubed(negate(a), oneLessSquare(a)),
+    curvature: (a) => overRootCubed(negate(a), oneLessSquare(a)),
   },
   [Op.atan]: {
     range: (a) => image(Math.atan, a),
     slope: (a) => reciprocal(onePlusSquare(a)),
-    bend: (a) => divide(scale(a, -2), square(onePlusSquare(a))),
+    curvature: (a) => divide(scale(a, -2), square(onePlusSquare(a))),
   },
-  [Op.sinh]: { range: sinh, slope: cosh, bend: sinh },
-  [Op.cosh]: { range: cosh, slope: sinh, bend: cosh },
+  [Op.sinh]: { range: sinh, slope: cosh, curvature: sinh },
+  [Op.cosh]: { range: cosh, slope: sinh, curvature: cosh },
   [Op.tanh]: {
     range: (a) => clip(image(Math.tanh, a), UNIT),
     slope: (_, value) => oneLessSquare(value),
-    bend: (_, value) => multiply(scale(value, -2), oneLessSquare(value)),
+    curvature: (_, value) => multiply(scale(value, -2), oneLessSquare(value)),
   },
   [Op.asinh]: {
     range: (a) => image(Math.asinh, a),
     slope: (a) => inverseRoot(onePlusSquare(a)),
-    bend: (a) => overRootCubed(negate(a), onePlusSquare(a)),
+    curvature: (a) => overRootCubed(negate(a), onePlusSquare(a)),
   },
   [Op.acosh]: {
     domain: /* @__PURE__ */ interval(1, Infinity),
     range: (a) => image(Math.acosh, a),
     slope: (a) => inverseRoot(negate(oneLessSquare(a))),
-    bend: (a) => overRootCubed(negate(a), negate(oneLessSquare(a))),
+    curvature: (a) => overRootCubed(negate(a), negate(oneLessSquare(a))),
   },
   [Op.atanh]: {
     domain: UNIT,
     range: (a) => image(Math.atanh, a),
     slope: (a) => reciprocal(oneLessSquare(a)),
-    bend: (a) => divide(scale(a, 2), square(oneLessSquare(a))),
+    curvature: (a) => divide(scale(a, 2), square(oneLessSquare(a))),
   },
-  [Op.floor]: { range: (a) => image(Math.floor, a), slope: unknown, bend: unknown },
-  [Op.ceil]: { range: (a) => image(Math.ceil, a), slope: unknown, bend: unknown },
-  [Op.not]: { range: () => interval(0, 1), slope: unknown, bend: unknown },
+  [Op.floor]: { range: (a) => image(Math.floor, a), slope: unknown, curvature: unknown },
+  [Op.ceil]: { range: (a) => image(Math.ceil, a), slope: unknown, curvature: unknown },
+  [Op.not]: { range: () => interval(0, 1), slope: unknown, curvature: unknown },
 };
 
 /** The slopes of |a| on an interval that holds 0. A single point has them all. */

@@ -12,7 +12,7 @@ import {
   WHOLE,
   ZERO,
 } from "./interval.js";
-import { crossBend, leftBend, rightBend } from "./partials.js";
+import { crossCurvature, leftCurvature, rightCurvature } from "./partials.js";
 import type { Region } from "./region.js";
 import { operationAt, type Term } from "./sweep.js";
 import { type Blocks, IntervalMatrix } from "./symmetric.js";
@@ -86,7 +86,7 @@ export class HessianBound {
       if (op <= Op.subtract || op === Op.negate) return true;
       const scales =
         op === Op.multiply && Math.min(ops[left[node]], ops[right[node]]) === Op.constant;
-      if (!scales) this.addBends(node, weight);
+      if (!scales) this.addCurvatures(node, weight);
       return innerSweep.work <= visitLimit && (this.bounded || !untilUnbounded);
     });
   }
@@ -128,7 +128,7 @@ export class HessianBound {
   }
 
   /** The second-order part of the chain rule at one node. */
-  private addBends(node: number, weight: Interval): void {
+  private addCurvatures(node: number, weight: Interval): void {
     const { ranged } = this.region;
     const { left, right } = ranged.graph;
     const a = this.slopes(left[node]);
@@ -139,11 +139,11 @@ export class HessianBound {
       return;
     }
     if (operation.op !== Op.multiply) {
-      if (a.length > 0) this.addSquare(a, multiply(weight, leftBend(operation)).low);
-      if (b.length > 0) this.addSquare(b, multiply(weight, rightBend(operation)).low);
+      if (a.length > 0) this.addSquare(a, multiply(weight, leftCurvature(operation)).low);
+      if (b.length > 0) this.addSquare(b, multiply(weight, rightCurvature(operation)).low);
     }
     if (a.length === 0 || b.length === 0) return;
-    const cross = multiply(weight, crossBend(operation));
+    const cross = multiply(weight, crossCurvature(operation));
     if (isZero(cross) || !this.hasRoom(a.length * b.length)) {
       this.leaveOut([...a, ...b], isZero(cross));
       return;

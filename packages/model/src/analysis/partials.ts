@@ -77,17 +77,17 @@ export function rightSlope({ op, a, b, value }: Operation): Interval {
 }
 
 /** ∂²/∂a². */
-export function leftBend(operation: Operation): Interval {
+export function leftCurvature(operation: Operation): Interval {
   const { op, a, b, value } = operation;
   if (op === Op.min || op === Op.max) return kink(operation);
   if (op <= Op.divide) return ZERO;
-  if (op !== Op.power) return intervalFunctions[op]?.bend(a, value) ?? WHOLE;
+  if (op !== Op.power) return intervalFunctions[op]?.curvature(a, value) ?? WHOLE;
   const lessOne = subtract(b, ONE);
   return hasPole(a, b) ? WHOLE : multiply(multiply(b, lessOne), power(a, subtract(lessOne, ONE)));
 }
 
 /** ∂²/∂b². */
-export function rightBend(operation: Operation): Interval {
+export function rightCurvature(operation: Operation): Interval {
   const { op, a, b, value } = operation;
   if (op === Op.min || op === Op.max) return kink(operation);
   if (op <= Op.multiply) return ZERO;
@@ -95,8 +95,8 @@ export function rightBend(operation: Operation): Interval {
   return op === Op.power && a.low > 0 ? multiply(value, square(log(a))) : WHOLE;
 }
 
-/** ∂²/∂a∂b. It is 0 for `min` and `max`, whose whole bend has the sign of the other two. */
-export function crossBend({ op, a, b, value }: Operation): Interval {
+/** ∂²/∂a∂b. It is 0 for `min` and `max`, whose whole curvature has the sign of the other two. */
+export function crossCurvature({ op, a, b, value }: Operation): Interval {
   if (op === Op.multiply) return ONE;
   if (op <= Op.subtract || op === Op.min || op === Op.max) return ZERO;
   if (op === Op.divide) return straddlesZero(b) ? WHOLE : negate(reciprocal(square(b)));

@@ -1,11 +1,11 @@
 import type { Box, Propagation } from "@inset/core";
 import { bytes, filledFrom, floats } from "@inset/core/internal";
 import { Op } from "../graph/graph.js";
+import { activityOf, impliedBound, isExceeded } from "./activity.js";
 import type { IndexedDefinition } from "./indexed-definition.js";
 import { clip, type Interval, interval } from "./interval.js";
 import { narrowOperands } from "./narrowing.js";
 import { type RangedGraph, rangesOver } from "./ranges.js";
-import { isExceeded, reach, roomOf } from "./room.js";
 
 const MAX_ROUNDS = 24;
 /** In visits to terms, of which a node counts as several: some tens of milliseconds. */
@@ -95,14 +95,14 @@ class Propagator {
     const lower = isRow ? constraints.lower[index] : -Infinity;
     const upper = isRow ? constraints.upper[index] : this.objectiveLimit;
     const count = this.listTerms(index, ranged);
-    const above = roomOf(lows, count, upper, 1);
-    const below = roomOf(highs, count, lower, -1);
+    const above = activityOf(lows, count, upper, 1);
+    const below = activityOf(highs, count, lower, -1);
     if (isRow && (isExceeded(above) || isExceeded(below))) return false;
     this.work += count;
     if (above.unbounded > 1 && below.unbounded > 1) return true;
     for (let term = 0; term < count; term++) {
-      const low = -reach(below, -highs[term]);
-      const high = reach(above, lows[term]);
+      const low = -impliedBound(below, -highs[term]);
+      const high = impliedBound(above, lows[term]);
       if (low > lows[term] || high < highs[term]) {
         this.narrowTerm(index, term, interval(low, high), ranged);
       }
@@ -146,7 +146,7 @@ class Propagator {
     this.highs[term] = value * (value > 0 ? greatest : least) || 0;
   }
 
-  /** The allowance in `roomOf` also covers the rounding here. */
+  /** The allowance in `activityOf` also covers the rounding here. */
   private narrowTerm(index: number, term: number, allowed: Interval, ranged: RangedGraph): void {
     const { roots, linear, quadratic, quadraticTerms } = this.definition;
     if (term === 0) {

@@ -68,9 +68,9 @@ function pointsToCheck({ variables, firstPoint }: Callbacks, at: unknown): Float
   // At a start of zeros or ones, many wrong formulas happen to give the right number.
   const nearby = firstPoint.map((value, index) => {
     const [above, below] = [variables.upper[index] - value, value - variables.lower[index]];
-    const reach = Math.min(Math.max(above, below), Math.abs(value) || 1);
+    const radius = Math.min(Math.max(above, below), Math.abs(value) || 1);
     const fraction = 0.05 + 0.1 * ((0.618034 * (index + 1)) % 1);
-    return value + (above >= below ? fraction : -fraction) * reach;
+    return value + (above >= below ? fraction : -fraction) * radius;
   });
   return [firstPoint, nearby];
 }
@@ -126,8 +126,8 @@ function compare(claim: Claim, variables: Variables, x: Float64Array, tolerance:
     if (variables.lower[column] === variables.upper[column]) return;
     const spread = Math.abs(short[index] - estimated) + Math.abs(long[index] - estimated);
     const rounding = (claim.noise * Math.abs(values[row])) / differences.step(column, step);
-    const doubt = 10 * spread + rounding + tolerance * Math.abs(estimated);
-    if (!Number.isFinite(doubt) || Math.abs(given - estimated) <= doubt) return;
+    const uncertainty = 10 * spread + rounding + tolerance * Math.abs(estimated);
+    if (!Number.isFinite(uncertainty) || Math.abs(given - estimated) <= uncertainty) return;
     const entry = claim.entry(row, column);
     const message = `${entry} is ${given}, but finite differences give ${Number(estimated.toPrecision(7))}`;
     mismatches.push({ entry, given, estimated, x: [...x], message });

@@ -57,9 +57,12 @@ export class Differences {
   /** The step of `secondOrder` at its latest point. It shrinks near a bound, where log is singular. */
   step(column: number, relativeStep: number): number {
     const { lower, upper } = this.variables;
-    const room = Math.min(upper[column] - this.point[column], this.point[column] - lower[column]);
+    const clearance = Math.min(
+      upper[column] - this.point[column],
+      this.point[column] - lower[column],
+    );
     const longest = relativeStep * this.scale(column);
-    return Math.min(longest, Math.max(room / 64, longest / 256));
+    return Math.min(longest, Math.max(clearance / 64, longest / 256));
   }
 
   private moveTo(x: Float64Array): void {

@@ -19,11 +19,11 @@ export class Expansion {
   /** The first derivative of each node with respect to its base. */
   readonly slopes: Float64Array;
   /** The second derivative of each node with respect to its base. */
-  readonly bends: Float64Array;
+  readonly curvatures: Float64Array;
   /** The first derivative of a junction along each edge. */
   readonly edgeSlopes: Float64Array;
   /** The second derivative of a junction along each edge. */
-  readonly edgeBends: Float64Array;
+  readonly edgeCurvatures: Float64Array;
   /** The mixed derivative of each junction. */
   readonly crosses: Float64Array;
   private readonly graph: Graph;
@@ -41,9 +41,9 @@ export class Expansion {
     this.point = floats(skeleton.variableCount);
     this.values = floats(graph.ops.length);
     this.slopes = floats(graph.ops.length);
-    this.bends = floats(graph.ops.length);
+    this.curvatures = floats(graph.ops.length);
     this.edgeSlopes = floats(skeleton.edges.length);
-    this.edgeBends = floats(skeleton.edges.length);
+    this.edgeCurvatures = floats(skeleton.edges.length);
     this.crosses = floats(skeleton.seconds.length);
   }
 
@@ -87,7 +87,8 @@ export class Expansion {
 
   /** The chain rule, to second order. */
   private sweep(nodes: Int32Array): void {
-    const { graph, values, slopes, bends, edgeSlopes, edgeBends, crosses, partials } = this;
+    const { graph, values, slopes, curvatures, edgeSlopes, edgeCurvatures, crosses, partials } =
+      this;
     const { ops, left, right } = graph;
     const { bases, traits, variableCount } = this.skeleton;
     const { add, subtract, multiply } = Op;
@@ -101,72 +102,75 @@ export class Expansion {
         continue;
       }
       let leftSlope = slopes[a];
-      let leftBend = bends[a];
+      let leftCurvature = curvatures[a];
       let rightSlope = slopes[b];
-      let rightBend = bends[b];
+      let rightCurvature = curvatures[b];
       let cross = 0;
       // Sums and products are most of any graph, so they do not go through the table of rules.
       if (op === subtract) {
         rightSlope = -rightSlope;
-        rightBend = -rightBend;
+        rightCurvature = -rightCurvature;
       } else if (op === multiply) {
         cross = times(leftSlope, rightSlope);
         leftSlope = times(values[b], leftSlope);
-        leftBend = times(values[b], leftBend);
+        leftCurvature = times(values[b], leftCurvature);
         rightSlope = times(values[a], rightSlope);
-        rightBend = times(values[a], rightBend);
+        rightCurvature = times(values[a], rightCurvature);
       } else if (op !== add) {
         binaryPartials(graph, values, node, partials);
         cross = times(partials.ab, times(leftSlope, rightSlope));
-        leftBend = times(partials.aa, leftSlope * leftSlope) + times(partials.a, leftBend);
+        leftCurvature =
+          times(partials.aa, leftSlope * leftSlope) + times(partials.a, leftCurvature);
         leftSlope = times(partials.a, leftSlope);
-        rightBend = times(partials.bb, rightSlope * rightSlope) + times(partials.b, rightBend);
+        rightCurvature =
+          times(partials.bb, rightSlope * rightSlope) + times(partials.b, rightCurvature);
         rightSlope = times(partials.b, rightSlope);
       }
       if (traits[node] & Trait.junction) {
         const junction = bases[node] - variableCount;
         edgeSlopes[2 * junction] = leftSlope;
         edgeSlopes[2 * junction + 1] = rightSlope;
-        edgeBends[2 * junction] = leftBend;
-        edgeBends[2 * junction + 1] = rightBend;
+        edgeCurvatures[2 * junction] = leftCurvature;
+        edgeCurvatures[2 * junction + 1] = rightCurvature;
         crosses[junction] = cross;
         slopes[node] = 1;
         const size = Math.abs(leftSlope) + Math.abs(rightSlope);
         if (size > extreme || (size < 1 / extreme && size > 0)) this.chooseUnit(node, junction);
       } else {
         slopes[node] = leftSlope + rightSlope;
-        bends[node] = leftBend + rightBend + 2 * cross;
+        curvatures[node] = leftCurvature + rightCurvature + 2 * cross;
       }
     }
   }
 
   private chainUnary(node: number): void {
-    const { graph, values, slopes, bends, partials } = this;
+    const { graph, values, slopes, curvatures, partials } = this;
     const a = graph.left[node];
     if (graph.ops[node] === Op.log) {
       // The ratios are moderate even where 1/a² and the square of the slope are out of range.
       slopes[node] = slopes[a] / values[a];
-      bends[node] = bends[a] / values[a] - slopes[node] * slopes[node];
+      curvatures[node] = curvatures[a] / values[a] - slopes[node] * slopes[node];
       return;
     }
     unaryPartials(graph, values, node, partials);
     slopes[node] = times(partials.a, slopes[a]);
-    bends[node] = times(partials.aa, slopes[a] * slopes[a]) + times(partials.a, bends[a]);
+    curvatures[node] = times(partials.aa, slopes[a] * slopes[a]) + times(partials.a, curvatures[a]);
   }
 
   /** The unit is a power of two, which costs no rounding. */
   private chooseUnit(node: number, junction: number): void {
-    const { edgeSlopes, edgeBends, crosses } = this;
+    const { edgeSlopes, edgeCurvatures, crosses } = this;
     const size = Math.abs(edgeSlopes[2 * junction]) + Math.abs(edgeSlopes[2 * junction + 1]);
-    const bend = Math.abs(edgeBends[2 * junction]) + Math.abs(edgeBends[2 * junction + 1]);
-    const largest = Math.max(size, bend, Math.abs(crosses[junction]));
+    const curvature =
+      Math.abs(edgeCurvatures[2 * junction]) + Math.abs(edgeCurvatures[2 * junction + 1]);
+    const largest = Math.max(size, curvature, Math.abs(crosses[junction]));
     if (!Number.isFinite(largest)) return;
     const unit = 2 ** Math.floor(Math.log2(largest) - 1) || 1;
     this.slopes[node] = unit;
     crosses[junction] /= unit;
     for (let edge = 2 * junction; edge < 2 * junction + 2; edge++) {
       edgeSlopes[edge] /= unit;
-      edgeBends[edge] /= unit;
+      edgeCurvatures[edge] /= unit;
     }
   }
 }

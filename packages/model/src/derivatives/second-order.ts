@@ -45,7 +45,7 @@ export class SecondOrder {
     this.addQuadraticTerms(lagrangian, entries);
   }
 
-  private weighRoots({ slopes, bends }: Expansion, lagrangian: Lagrangian): void {
+  private weighRoots({ slopes, curvatures }: Expansion, lagrangian: Lagrangian): void {
     const { objectiveWeight, multipliers } = lagrangian;
     const { roots } = this.definition;
     const { bases } = this.skeleton;
@@ -56,18 +56,18 @@ export class SecondOrder {
       if (root < 0 || bases[root] < 0) continue;
       const weight = index === roots.length - 1 ? objectiveWeight : multipliers[index];
       adjoints[bases[root]] += times(weight, slopes[root]);
-      weights[bases[root]] += times(weight, bends[root]);
+      weights[bases[root]] += times(weight, curvatures[root]);
     }
   }
 
-  private weighJunctions({ edgeBends, crosses }: Expansion): void {
+  private weighJunctions({ edgeCurvatures, crosses }: Expansion): void {
     const { adjoints, weights } = this;
     const { variableCount, edges, seconds } = this.skeleton;
     for (let junction = 0; junction < seconds.length; junction++) {
       if (seconds[junction] === 0) continue;
       const adjoint = adjoints[variableCount + junction];
-      weights[edges[2 * junction]] += times(adjoint, edgeBends[2 * junction]);
-      weights[edges[2 * junction + 1]] += times(adjoint, edgeBends[2 * junction + 1]);
+      weights[edges[2 * junction]] += times(adjoint, edgeCurvatures[2 * junction]);
+      weights[edges[2 * junction + 1]] += times(adjoint, edgeCurvatures[2 * junction + 1]);
       weights[adjoints.length + junction] = times(adjoint, crosses[junction]);
     }
   }

@@ -4,7 +4,7 @@ import { type Skeleton, Trait } from "../derivatives/skeleton.js";
 import type { Definition } from "../graph/definition.js";
 import { type Graph, Op } from "../graph/graph.js";
 import { findCandidates, useCounts } from "./candidates.js";
-import { DOWN, pressures, UP } from "./pressure.js";
+import { DOWN, monotonicities, UP } from "./monotonicity.js";
 
 /** A node that gives way to a new variable t, which keeps to the node's range. */
 export interface Substitution {
@@ -28,7 +28,7 @@ export function chooseSubstitutions(definition: Definition, skeleton: Skeleton):
   const { graph } = definition;
   const { ops, left } = graph;
   const ranged = rangesOver(graph, definition.variables);
-  const pressure = pressures(definition, ranged);
+  const monotonicity = monotonicities(definition, ranged);
   const uses = useCounts(definition);
   /** Nodes that a substitution further up has taken apart. */
   const absorbed = new Set<number>();
@@ -36,7 +36,7 @@ export function chooseSubstitutions(definition: Definition, skeleton: Skeleton):
   function tieOf(node: number): Pick<Substitution, "tie" | "operands"> | undefined {
     const op = ops[node];
     const operand = left[node];
-    if (kinks.has(node) && pressure[node] === (op === Op.min ? UP : DOWN)) {
+    if (kinks.has(node) && monotonicity[node] === (op === Op.min ? UP : DOWN)) {
       if (op === Op.abs) return { tie: "abs", operands: [operand] };
       if (op !== Op.sqrt) {
         const operands = flatten(graph, node, uses, absorbed);
@@ -48,7 +48,7 @@ export function chooseSubstitutions(definition: Definition, skeleton: Skeleton):
       }
     }
     const isLogOfSum = op === Op.log && longSums.has(operand) && ops[operand] === Op.add;
-    if (isLogOfSum && pressure[node] === DOWN) {
+    if (isLogOfSum && monotonicity[node] === DOWN) {
       const terms = flatten(graph, operand, uses);
       if (terms.every((term) => ops[term] === Op.exp)) {
         if (uses[operand] === 1) absorbed.add(operand);
@@ -57,14 +57,14 @@ export function chooseSubstitutions(definition: Definition, skeleton: Skeleton):
     }
     if (!longSums.has(node)) return undefined;
     const isAffine = (skeleton.traits[node] & Trait.degree) <= 1;
-    if (isAffine || pressure[node] === (DOWN | UP)) return { tie: "equal", operands: [node] };
-    return { tie: pressure[node] === DOWN ? "above" : "below", operands: [node] };
+    if (isAffine || monotonicity[node] === (DOWN | UP)) return { tie: "equal", operands: [node] };
+    return { tie: monotonicity[node] === DOWN ? "above" : "below", operands: [node] };
   }
 
   const substitutions: Substitution[] = [];
   for (let node = ops.length - 1; node >= 0; node--) {
     const range = ranged.ranges.get(node);
-    if (pressure[node] === 0 || range.low === range.high || absorbed.has(node)) continue;
+    if (monotonicity[node] === 0 || range.low === range.high || absorbed.has(node)) continue;
     const found = tieOf(node);
     if (found) substitutions.push({ node, range, ...found });
   }

@@ -13,14 +13,14 @@ export function restoreMultipliers(
   const { rowStarts, columns } = problem.jacobian;
   const jacobian = floats(columns.length);
   /** The gradient of the Lagrangian: what is left for the bounds to balance. */
-  const pressure = floats(x.length);
-  problem.differentiate(x, pressure, jacobian);
-  for (let j = 0; j < x.length; j++) pressure[j] = objectiveWeight && pressure[j];
+  const reducedCosts = floats(x.length);
+  problem.differentiate(x, reducedCosts, jacobian);
+  for (let j = 0; j < x.length; j++) reducedCosts[j] = objectiveWeight && reducedCosts[j];
 
   function press(row: number, change: number): void {
     if (change === 0) return;
     for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++)
-      pressure[columns[k]] += change * jacobian[k];
+      reducedCosts[columns[k]] += change * jacobian[k];
   }
   function add(row: number, change: number): void {
     if (!Number.isFinite(change)) return;
@@ -31,13 +31,13 @@ export function restoreMultipliers(
   for (let row = 0; row < multipliers.length; row++) press(row, multipliers[row]);
   for (const removal of removals.toReversed()) {
     if (removal.kind === "singleton") {
-      const force = pressure[columns[removal.entry]];
-      if (force > 0 ? removal.lower : removal.upper)
-        add(removal.row, -force / jacobian[removal.entry]);
+      const reducedCost = reducedCosts[columns[removal.entry]];
+      if (reducedCost > 0 ? removal.lower : removal.upper)
+        add(removal.row, -reducedCost / jacobian[removal.entry]);
     } else if (removal.kind === "forcing") {
       const { side, entries } = removal;
       const needed = entries.reduce(
-        (most, k) => Math.max(most, (-side * pressure[columns[k]]) / jacobian[k]),
+        (most, k) => Math.max(most, (-side * reducedCosts[columns[k]]) / jacobian[k]),
         0,
       );
       add(removal.row, side * needed);

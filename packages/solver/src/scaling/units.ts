@@ -2,6 +2,8 @@ import type { Problem } from "@inset/core";
 import { bytes, floats, ints } from "@inset/core/internal";
 import type { Sample } from "./sample.js";
 
+/** A start within this factor of 1 shows that its unit is sensible. */
+const ORDINARY_START = 100;
 /** Derivatives within this factor of 1 give no cause to look for a badly chosen unit. */
 const ORDINARY = 2 ** 13;
 /** A unit changes only if every clue puts it more than this many binary digits off. */
@@ -53,7 +55,7 @@ function looksOrdinary({ jacobian: { columns } }: Problem<unknown>, sample: Samp
     if (
       ordinary[j] ||
       isOrdinary(sample.gradient[j], ORDINARY) ||
-      isOrdinary(Math.abs(sample.x[j]), 100)
+      isOrdinary(Math.abs(sample.x[j]), ORDINARY_START)
     )
       continue;
     if (!isOrdinary(sample.curvatures()[j], ORDINARY ** 2)) return false;

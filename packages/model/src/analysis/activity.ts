@@ -2,7 +2,7 @@
 const CONFLICT = 1e-8;
 
 /** How far a sum can rise from the least of its finite terms before it meets its limit. */
-interface Room {
+interface Activity {
   readonly slack: number;
   readonly size: number;
   /** The number of terms that have no least value. */
@@ -10,7 +10,12 @@ interface Room {
 }
 
 /** With a sign of −1, the same for the negated sum. */
-export function roomOf(ends: Float64Array, count: number, limit: number, sign: number): Room {
+export function activityOf(
+  ends: Float64Array,
+  count: number,
+  limit: number,
+  sign: number,
+): Activity {
   let slack = sign * limit;
   let size = Math.abs(limit);
   let unbounded = Number.isFinite(limit) ? 0 : 2;
@@ -24,12 +29,12 @@ export function roomOf(ends: Float64Array, count: number, limit: number, sign: n
   return { slack, size, unbounded: size < Infinity ? unbounded : 2 };
 }
 
-export function isExceeded({ slack, size, unbounded }: Room): boolean {
+export function isExceeded({ slack, size, unbounded }: Activity): boolean {
   return unbounded === 0 && slack < -CONFLICT * size;
 }
 
 /** The most that a term with this least value can be. */
-export function reach({ slack, unbounded }: Room, least: number): number {
+export function impliedBound({ slack, unbounded }: Activity, least: number): number {
   if (Number.isFinite(least)) return unbounded === 0 ? least + slack : Infinity;
   return unbounded === 1 ? slack : Infinity;
 }

@@ -13,23 +13,26 @@ export const DOWN = CONVEX;
 export const UP = CONCAVE;
 
 /** Which ways the objective and the rows press on each node: neither, one or both. */
-export function pressures({ roots, constraints }: Definition, ranged: RangedGraph): Uint8Array {
+export function monotonicities(
+  { roots, constraints }: Definition,
+  ranged: RangedGraph,
+): Uint8Array {
   const { ops, left, right } = ranged.graph;
-  const pressure = bytes(ops.length);
+  const monotonicity = bytes(ops.length);
   roots.forEach((root, index) => {
     const isObjective = index === roots.length - 1;
     if (root < 0) return;
-    if (isObjective || constraints.upper[index] < Infinity) pressure[root] |= DOWN;
-    if (!isObjective && constraints.lower[index] > -Infinity) pressure[root] |= UP;
+    if (isObjective || constraints.upper[index] < Infinity) monotonicity[root] |= DOWN;
+    if (!isObjective && constraints.lower[index] > -Infinity) monotonicity[root] |= UP;
   });
   for (let node = ops.length - 1; node >= 0; node--) {
-    if (pressure[node] === 0 || ops[node] <= Op.variable) continue;
+    if (monotonicity[node] === 0 || ops[node] <= Op.variable) continue;
     const operation = operationAt(ranged, node);
-    pressure[left[node]] |=
-      weighted(pressure[node], operation ? leftSlope(operation) : WHOLE) || DOWN | UP;
+    monotonicity[left[node]] |=
+      weighted(monotonicity[node], operation ? leftSlope(operation) : WHOLE) || DOWN | UP;
     if (right[node] < 0) continue;
-    pressure[right[node]] |=
-      weighted(pressure[node], operation ? rightSlope(operation) : WHOLE) || DOWN | UP;
+    monotonicity[right[node]] |=
+      weighted(monotonicity[node], operation ? rightSlope(operation) : WHOLE) || DOWN | UP;
   }
-  return pressure;
+  return monotonicity;
 }

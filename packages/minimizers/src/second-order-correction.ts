@@ -10,15 +10,15 @@ const DIFFERENCE = 1e-3;
 const DEVIATION = 0.3;
 
 /**
- * The second-order term that bends a Newton step d into the arc t·d + t²·bend (geodesic
+ * The second-order term that bends a Newton step d into the arc t·d + t²·correction (geodesic
  * acceleration). A large weight on a curved row makes a narrow curved valley, which straight steps
  * can only crawl along. On the arc, the weighted rows change as they do in the linear model.
  */
-export class Bend {
+export class SecondOrderCorrection {
   readonly #cursor: Cursor;
   readonly #curvature: Curvature;
   readonly #system: KktSystem;
-  readonly #bend: Float64Array;
+  readonly #correction: Float64Array;
   #ahead: Curvature | undefined;
   /** Set once the rows have shown themselves to be linear. */
   #straight = false;
@@ -27,24 +27,25 @@ export class Bend {
     this.#cursor = cursor;
     this.#curvature = curvature;
     this.#system = system;
-    this.#bend = new Float64Array(cursor.held.length);
+    this.#correction = new Float64Array(cursor.held.length);
   }
 
   /** The term for a step from the latest factors, if the arc goes lower than the line. */
   of(step: Float64Array): Float64Array | undefined {
     const cursor = this.#cursor;
-    const bend = this.#bend;
+    const correction = this.#correction;
     if (this.#straight || !this.#writeForces(step)) return undefined;
-    this.#system.solve(bend);
-    const { lower, upper } = cursor.room;
-    for (let j = 0; j < bend.length; j++) {
-      if (!(step[j] + bend[j] > lower[j] && step[j] + bend[j] < upper[j])) bend[j] = 0;
+    this.#system.solve(correction);
+    const { lower, upper } = cursor.stepBounds;
+    for (let j = 0; j < correction.length; j++) {
+      if (!(step[j] + correction[j] > lower[j] && step[j] + correction[j] < upper[j]))
+        correction[j] = 0;
     }
-    const ratio = maxNorm(bend) / maxNorm(step);
+    const ratio = maxNorm(correction) / maxNorm(step);
     if (!(ratio > 0)) return undefined;
     const length = Math.min(1, DEVIATION / ratio);
     const onLine = cursor.look(step, length).change;
-    return cursor.look(step, length, bend).change <= onLine ? bend : undefined;
+    return cursor.look(step, length, correction).change <= onLine ? correction : undefined;
   }
 
   /** Writes −Bᵀ·diag(weights)·q/2, where q holds the rows' second derivatives along the step. */
@@ -52,7 +53,7 @@ export class Bend {
     const { here, objective } = this.#cursor;
     const { rows, weights } = this.#curvature.values;
     if (maxNorm(weights) === 0) return false;
-    const forces = this.#bend;
+    const forces = this.#correction;
     forces.set(here.x);
     addScaled(forces, DIFFERENCE, step);
     project(forces, objective.box);
