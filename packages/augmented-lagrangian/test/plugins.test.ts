@@ -46,9 +46,12 @@ test.each([
 
 test("a fixed margin is kept, and its cost admitted", () => {
   const margin = inset.fixedMargin({ size: 0.01 });
-  const { status, message, x } = run(disc, { margin });
+  const { status, message, x } = run(disc, { margin }, { epsilon: 1e-3 });
   expect(x[0] ** 2 + x[1] ** 2).toBeCloseTo(1.99, 4);
-  expect([status, message]).toEqual(["failed", expect.stringContaining("the margin 0.010 leaves")]);
+  expect([status, message]).toEqual([
+    "almost-solved",
+    expect.stringContaining("the margin 0.010 leaves"),
+  ]);
   const { certificate, objective } = run(disc, { margin }, { epsilon: 0.01 });
   expect(certificate.gap).toBeGreaterThanOrEqual(objective + 2);
   expect(certificate.gap).toBeLessThanOrEqual(0.01);

@@ -4,4 +4,4 @@ export { fallsWithoutLimit } from "./evidence/horizon.js";
 export { kktResiduals } from "./evidence/kkt-residuals.js";
 export { lagrangianGradient } from "./evidence/lagrangian-gradient.js";
 export { type Restatement, runRestated } from "./restatement.js";
-export { isConclusive, type Retry, retry } from "./retry.js";
+export { betterOutcome, isConclusive, type Retry, retry } from "./retry.js";

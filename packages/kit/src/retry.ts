@@ -38,7 +38,7 @@ export function* retry(earlier: Outcome, { method, problem, task, reason }: Retr
 const RANKS = { converged: 2, unbounded: 2, infeasible: 1, stopped: 0, failed: 0 };
 
 /** Of two outcomes that settle nothing, the more informative. */
-function betterOutcome(first: Outcome, second: Outcome): Outcome {
+export function betterOutcome(first: Outcome, second: Outcome): Outcome {
   if (first.kind === "converged" && second.kind === "converged") {
     return second.gap < first.gap ? second : first;
   }

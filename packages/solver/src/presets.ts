@@ -1,8 +1,7 @@
 import { augmentedLagrangian } from "@inset/augmented-lagrangian";
 import { InputError, type Method } from "@inset/core";
 import { requirePart } from "@inset/core/internal";
-import { mixedMethod } from "@inset/interior-point";
-import { sparseLdl } from "@inset/linalg";
+import { interiorPoint } from "@inset/interior-point";
 import { withPresolve } from "./presolve/with-presolve.js";
 import { withScaling } from "./scaling/with-scaling.js";
 import { withFallback } from "./with-fallback.js";
@@ -32,19 +31,17 @@ function aroundScaled(method: Method): Method {
   return withRestarts(withLifting(withPresolve(method)));
 }
 
-const barrier = () => mixedMethod({ linearSolver: sparseLdl() });
-
 const PRESETS: Record<PresetName, () => Method> = {
   auto() {
     const penalty = withScaling(augmentedLagrangian());
-    const both = withFallback(withScaling(barrier()), penalty);
+    const both = withFallback(withScaling(interiorPoint()), penalty);
     return aroundScaled({
       name: both.name,
       run: (problem, task) => (problem.hessian ? both : penalty).run(problem, task),
     });
   },
   penalty: () => withDefaults(augmentedLagrangian()),
-  barrier: () => withDefaults(barrier()),
+  barrier: () => withDefaults(interiorPoint()),
 };
 
 /** Methods keep no state between runs, so each preset is assembled only once. */

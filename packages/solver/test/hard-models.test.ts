@@ -2,6 +2,9 @@ import { model, solve } from "@inset/solver";
 import { describe, expect, test } from "vitest";
 import { infeasible, solvable, unbounded, withoutInterior } from "./hard-models.js";
 
+/** Models without an interior in which a feasible point is still found. */
+const EXACT = ["a ball of radius 0", "a square that must vanish", "a circle as two inequalities"];
+
 describe("the default solver", () => {
   test.each(Object.entries(solvable))("solves %s", (_, { optimum, ...definition }) => {
     const result = solve(model(definition));
@@ -12,9 +15,9 @@ describe("the default solver", () => {
 
   test.each(Object.entries(withoutInterior))(
     "comes close on %s",
-    (_, { optimum, ...definition }) => {
+    (name, { optimum, ...definition }) => {
       const result = solve(model(definition));
-      expect(result.status, result.message).toMatch(/solved$/);
+      expect(result.status, result.message).toMatch(EXACT.includes(name) ? /^solved$/ : /solved$/);
       expect(result.status === "solved" && result.violations.inequality > 0).toBe(false);
       expect(result.objective).toBeCloseTo(optimum, 5);
     },
@@ -44,13 +47,27 @@ describe("the default solver", () => {
   });
 });
 
-describe.each(["barrier", "penalty"])("the %s preset alone claims nothing false", (method) => {
+/** The models that a preset does not settle alone. There it must still claim nothing false. */
+const UNSETTLED = {
+  barrier: ["a corner where no multipliers exist", "an exponential that is bounded late"],
+  penalty: [
+    "a start far outside an exponential row",
+    "the tip of a norm",
+    "a valley",
+    "a parabola",
+    "an exponential",
+  ],
+};
+
+describe.each(["barrier", "penalty"])("the %s preset alone", (method) => {
   const run = (definition) => solve(model(definition), { method, maxIterations: 200 });
+  const settles = (name) => !UNSETTLED[method].includes(name) && !(name in withoutInterior);
 
   test.each(Object.entries({ ...solvable, ...withoutInterior }))(
     "on %s",
-    (_, { optimum, ...definition }) => {
+    (name, { optimum, ...definition }) => {
       const { status, objective, epsilon, certificate } = run(definition);
+      if (settles(name)) expect(status).toBe("solved");
       expect(status).not.toBe("unbounded");
       expect(certificate.kind).not.toBe("infeasibility");
       if (status === "solved") expect(Math.abs(objective - optimum)).toBeLessThanOrEqual(epsilon);
@@ -59,12 +76,11 @@ describe.each(["barrier", "penalty"])("the %s preset alone claims nothing false"
 
   test.each(Object.entries({ ...infeasible, ...unbounded }))(
     "on %s",
-    (_, { conflict, ...definition }) => {
-      expect(run(definition).status).toBeOneOf([
-        conflict ? "infeasible" : "unbounded",
-        "stopped",
-        "failed",
-      ]);
+    (name, { conflict, ...definition }) => {
+      const right = conflict ? "infeasible" : "unbounded";
+      expect(run(definition).status).toBeOneOf(
+        settles(name) ? [right] : [right, "stopped", "failed"],
+      );
     },
   );
 });

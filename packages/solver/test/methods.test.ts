@@ -55,7 +55,7 @@ describe("the result lists", () => {
   const givesUp = {
     name: "gives up",
     *run({ constraints }, { start }) {
-      const point = { x: start.map(() => 1), multipliers: constraints.lower.map(() => 0) };
+      const point = { x: start.map(() => 0), multipliers: constraints.lower.map(() => 0) };
       yield { ...point, weight: 1, margin: 0 };
       return { ...point, kind: "failed", reason: "it gave up" };
     },
@@ -92,7 +92,10 @@ describe("the result lists", () => {
   });
 
   test("each restart", () => {
-    const result = solve(model({ variables: { x: {} }, minimize: "sin(x)^4" }));
+    const result = solve({
+      ...model({ variables: { x: {} }, minimize: "x^4" }),
+      analysis: undefined,
+    });
     expect(reasonsOf(result)).toEqual(["first attempt", "restart", "restart"]);
   });
 });
