@@ -181,7 +181,7 @@ test("refuses parts that cannot work together", () => {
   expect(() => penaltyMethod(kinked)).toThrow(/has kinks.*levelBundle/);
   expect(() => run({ ...kinked, minimizer: () => newton() })).toThrow(InputError);
   const equality = model({ variables: free, minimize: "x^2", subjectTo: ["x + y == 1"] });
-  expect(() => run({}, equality)).toThrow(/equality.*shiftedPenaltyMethod/);
+  expect(() => run({}, equality)).toThrow(/equality.*augmentedLagrangian/);
 });
 
 test.each([

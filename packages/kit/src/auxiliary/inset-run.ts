@@ -35,7 +35,7 @@ export class InsetRun {
     const equality = lower.findIndex((limit, row) => limit === upper[row]);
     if (equality >= 0) {
       throw new InputError(
-        `constraint "${problem.constraints.name(equality)}" is an equality, which leaves no interior to aim at. Use augmentedLagrangian or the default method`,
+        `constraint "${problem.constraints.name(equality)}" is an equality, which leaves no interior to aim at. Use augmentedLagrangian, interiorPoint or the default method`,
         { path: "method" },
       );
     }
