@@ -13,7 +13,7 @@ export interface PathState {
   readonly centred: boolean;
   /** Whether the step will get Mehrotra's corrector and no line search. */
   readonly corrected: boolean;
-  /** The least z·d over the average: 1 on the central path, and near 0 far from it. */
+  /** The least z·d (z·ψ(d) for another barrier) over the average: 1 on the central path, and near 0 far from it. */
   centrality(): number;
   /** The largest residual of the barrier problem for a μ. With 0, that of the problem itself. */
   error(parameter: number): number;

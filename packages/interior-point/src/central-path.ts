@@ -1,8 +1,8 @@
 import { type BarrierUpdate, type PathState, requireNumber } from "@inset/core";
 import { floats } from "@inset/core/internal";
+import type { Context } from "./context.js";
 import { Direction } from "./direction.js";
 import type { PrimalDualIterate } from "./iterate.js";
-import type { Context } from "./stepper.js";
 
 /** Residuals within this many rounding errors count as 0. */
 const ROUNDINGS = { residual: 10, distance: 4 };
@@ -47,7 +47,7 @@ export class CentralPath {
       complementarity,
       centred,
       corrected,
-      centrality: () => leastProduct(iterate) / complementarity,
+      centrality: () => centrality(iterate),
       error: (value) => barrierError(iterate, value / iterate.point.muOverTau),
       predict: () => {
         const predicted = averageAfter(iterate, predictor());
@@ -71,11 +71,10 @@ export class CentralPath {
   }
 }
 
-function leastProduct({ point, boundMultipliers }: PrimalDualIterate): number {
-  return point.distances.reduce(
-    (least, d, k) => Math.min(least, d * boundMultipliers[k]),
-    Infinity,
-  );
+function centrality({ point, boundMultipliers }: PrimalDualIterate): number {
+  const products = point.barrierDerivatives.psi.map((psi, k) => psi * boundMultipliers[k]);
+  const least = products.reduce((a, b) => Math.min(a, b));
+  return (least * products.length) / products.reduce((a, b) => a + b) || 0;
 }
 
 /** The average z·d after as much of a step as the bounds allow. */

@@ -1,5 +1,5 @@
 import { maxNorm } from "@inset/linalg/internal";
-import type { Context } from "./stepper.js";
+import type { Context } from "./context.js";
 
 /** Steps at one μ after which the iterates are suspected of crawling. */
 const PATIENCE = 10;

@@ -2,7 +2,7 @@ import type { Outcome } from "@inset/core";
 import { floats } from "@inset/core/internal";
 import { fallsWithoutLimit } from "@inset/kit";
 import { maxNorm } from "@inset/linalg/internal";
-import type { Context } from "./stepper.js";
+import type { Context } from "./context.js";
 
 /** Iterates this many times as far out as the start, or this low, may be on their way to infinity. */
 const SUSPECT = { size: 1e4, depth: -1e20 };

@@ -1,7 +1,8 @@
 import { floats } from "@inset/core/internal";
 import { dot, maxNorm } from "@inset/linalg/internal";
+import type { Context } from "./context.js";
 import { NOISE, type PrimalDualIterate } from "./iterate.js";
-import type { Context, Stepper } from "./stepper.js";
+import type { Stepper } from "./stepper.js";
 
 /** The constraints must hold to this share of their size, well inside the promise for equalities. */
 export const RESIDUAL = 1e-9;

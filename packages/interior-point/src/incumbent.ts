@@ -1,6 +1,6 @@
 import type { Convergence, PrimalDual } from "@inset/core";
+import type { Context } from "./context.js";
 import { RESIDUAL } from "./gap.js";
-import type { Context } from "./stepper.js";
 
 /** Iterations to wait: for any sign of progress, and within ε for a point that is clearly feasible. */
 const PATIENCE = { idle: 25, polish: 8 };

@@ -2,7 +2,6 @@ import {
   type Barrier,
   type BarrierUpdate,
   checkOptions,
-  InputError,
   type LinearSolver,
   type MarginRule,
   type Method,
@@ -17,14 +16,12 @@ import { attempt, betterOutcome } from "@inset/kit";
 import { sparseLdl } from "@inset/linalg";
 import { filterAcceptance } from "./acceptance/filter.js";
 import { checkBarrier } from "./barrier-function.js";
-import { BarrierParameter } from "./barrier-parameter.js";
-import { isQuadraticProgram, PrimalDualIterate } from "./iterate.js";
-import { KktSystem } from "./kkt-system.js";
+import { type Context, contextFor } from "./context.js";
+import { isQuadraticProgram } from "./iterate.js";
 import { mainLoop } from "./main-loop.js";
-import { Margins } from "./margins.js";
 import { PathFollowing } from "./path-following.js";
 import { PredictorCorrector } from "./predictor-corrector.js";
-import type { Context, Stepper } from "./stepper.js";
+import type { Stepper } from "./stepper.js";
 import { mehrotraUpdate } from "./updates/adaptive.js";
 import { monotoneUpdate } from "./updates/monotone.js";
 
@@ -117,23 +114,4 @@ function* correctThenSearch(
   const reason = "steps with no line search fell short";
   const careful = yield* attempt(searching, problem, { ...task, multipliers: undefined }, reason);
   return careful.kind === "infeasible" ? careful : betterOutcome(careful, quick);
-}
-
-function contextFor(
-  problem: Problem<unknown>,
-  task: Task,
-  parts: Pick<InteriorPointOptions, "barrier" | "margin"> & { linearSolver: LinearSolver },
-): Context {
-  if (!problem.hessian) {
-    const reason = "needs second derivatives; without them use augmentedLagrangian with lbfgs()";
-    throw new InputError(reason, { path: "interiorPoint" });
-  }
-  const iterate = new PrimalDualIterate(problem, problem.hessian(), parts.barrier);
-  return {
-    iterate,
-    task,
-    parameter: new BarrierParameter(iterate, task),
-    margins: new Margins(iterate, parts.margin?.prepare(problem)),
-    system: new KktSystem(iterate, parts.linearSolver, () => task.checkpoint()),
-  };
 }

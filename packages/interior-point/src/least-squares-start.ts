@@ -1,7 +1,7 @@
 import { floats } from "@inset/core/internal";
 import { addScaled } from "@inset/linalg/internal";
+import type { Context } from "./context.js";
 import type { Direction } from "./direction.js";
-import type { Context } from "./stepper.js";
 
 /** Keeps d and z positive where the estimates happen to be feasible. */
 const LEAST_CLEARANCE = 1e-2;

@@ -7,9 +7,9 @@ import type {
 } from "@inset/core";
 import { floats } from "@inset/core/internal";
 import { dot, maxNorm } from "@inset/linalg/internal";
+import type { Context } from "./context.js";
 import { Direction, type StepLengths } from "./direction.js";
 import type { PrimalPoint } from "./primal-point.js";
-import type { Context } from "./stepper.js";
 
 /** The share of the way to the boundary that a step may go: 1 − μ, within this range. */
 const FRACTION_TO_BOUNDARY = { least: 0.99, most: 1 - 1e-9 };

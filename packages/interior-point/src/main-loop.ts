@@ -1,6 +1,7 @@
 import type { Run } from "@inset/core";
+import { type Context, report } from "./context.js";
 import { Divergence } from "./divergence.js";
-import { type Context, report, STALLED, type Stepper } from "./stepper.js";
+import { STALLED, type Stepper } from "./stepper.js";
 import { Termination } from "./termination.js";
 
 /** One run of the interior-point method: test, step, report. */

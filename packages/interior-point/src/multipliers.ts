@@ -1,7 +1,7 @@
 import { floats } from "@inset/core/internal";
 import { maxNorm } from "@inset/linalg/internal";
+import type { Context } from "./context.js";
 import type { Direction } from "./direction.js";
-import type { Context } from "./stepper.js";
 
 /** How far each z may stray from the central path: κ_Σ in Wächter and Biegler (2006). */
 const SPREAD = 1e10;

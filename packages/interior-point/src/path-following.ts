@@ -1,6 +1,7 @@
 import type { BarrierUpdate, Iterate, Setback, StepAcceptance } from "@inset/core";
 import { maxNorm } from "@inset/linalg/internal";
 import { CentralPath } from "./central-path.js";
+import type { Context } from "./context.js";
 import { CrawlGuard } from "./crawl-guard.js";
 import { Direction } from "./direction.js";
 import { type AcceptedStep, BacktrackingSearch } from "./line-search.js";
@@ -12,7 +13,7 @@ import {
 } from "./multipliers.js";
 import { Restoration } from "./restoration.js";
 import { placeInside, warmStart } from "./start.js";
-import { type Context, STALLED, type Stepper } from "./stepper.js";
+import { STALLED, type Stepper } from "./stepper.js";
 import { TrustRadius } from "./trust-radius.js";
 
 /** μ₀ in Wächter and Biegler (2006). */

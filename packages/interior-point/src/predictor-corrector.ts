@@ -2,10 +2,11 @@ import type { BarrierUpdate } from "@inset/core";
 import { floats } from "@inset/core/internal";
 import { maxNorm } from "@inset/linalg/internal";
 import { CentralPath } from "./central-path.js";
+import type { Context } from "./context.js";
 import { Direction, type StepLengths } from "./direction.js";
 import { startFromLeastSquares } from "./least-squares-start.js";
 import { placeInside, warmStart } from "./start.js";
-import type { Context, Stepper } from "./stepper.js";
+import type { Stepper } from "./stepper.js";
 
 /** The share of the way to the boundary that a step goes. It grows as the centring vanishes. */
 const FRACTION_TO_BOUNDARY = { least: 0.995, most: 1 - 1e-4 };

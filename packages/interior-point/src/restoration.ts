@@ -2,10 +2,10 @@ import type { Iterate, Setback } from "@inset/core";
 import { floats } from "@inset/core/internal";
 import { addScaled, dot, maxNorm } from "@inset/linalg/internal";
 import { BarrierParameter } from "./barrier-parameter.js";
+import { type Context, report } from "./context.js";
 import { Direction, type StepLengths } from "./direction.js";
 import type { PrimalPoint } from "./primal-point.js";
 import { leaveSaddle } from "./saddle.js";
-import { type Context, report } from "./stepper.js";
 
 const MOST_STEPS = 300;
 /** Shares of the penalty: a gain that counts as none, and one that still rules out a minimum. */

@@ -1,9 +1,9 @@
 import { floats } from "@inset/core/internal";
 import { dot, maxNorm, scatter } from "@inset/linalg/internal";
+import type { Context } from "./context.js";
 import { Direction } from "./direction.js";
 import type { PrimalDualIterate } from "./iterate.js";
 import type { PrimalPoint } from "./primal-point.js";
-import type { Context } from "./stepper.js";
 
 /** Newton's method stops short of an inflection, where the curvature is about the root of the gap. */
 const FLAT = { gaps: 1e4, roots: 30 };

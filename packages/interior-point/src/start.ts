@@ -1,5 +1,5 @@
 import { startsAround } from "@inset/kit";
-import type { Context } from "./stepper.js";
+import type { Context } from "./context.js";
 
 /** How far a start is kept from a bound, relative to its size: κ₁ in Wächter and Biegler (2006). */
 const CLEARANCE = { cold: 1e-2, warm: 1e-12 };

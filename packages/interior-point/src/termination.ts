@@ -1,11 +1,12 @@
 import type { Convergence, Iterate, Outcome, Setback } from "@inset/core";
 import { dot, maxNorm } from "@inset/linalg/internal";
+import type { Context } from "./context.js";
 import { GapEstimator, relativeResidual } from "./gap.js";
 import { Incumbent } from "./incumbent.js";
 import { Restoration } from "./restoration.js";
 import { isCreeping, leaveSaddle } from "./saddle.js";
 import { placeInside } from "./start.js";
-import type { Context, Stepper } from "./stepper.js";
+import type { Stepper } from "./stepper.js";
 
 /** A point at which no saddle has been ruled out is given a gap of at least this many ε. */
 const UNCONFIRMED = 1.01;

@@ -1,6 +1,6 @@
 import { maxNorm } from "@inset/linalg/internal";
+import type { Context } from "./context.js";
 import type { Direction } from "./direction.js";
-import type { Context } from "./stepper.js";
 
 /**
  * The longest step, as a multiple of the size of x. Along a flat direction Newton's step can leap

@@ -1,5 +1,6 @@
 export type { AggregatorLawOptions } from "./laws/aggregator.js";
 export { assertBarrierLaws } from "./laws/barrier.js";
+export { assertBarrierUpdateLaws } from "./laws/barrier-update.js";
 export type { LawOptions } from "./laws/law.js";
 export { assertLineSearchLaws } from "./laws/line-search.js";
 export { assertLinearSolverLaws } from "./laws/linear-solver.js";
@@ -9,6 +10,7 @@ export { assertMinimizerLaws, type MinimizerLawOptions } from "./laws/minimizer.
 export { assertPenaltyLaws } from "./laws/penalty.js";
 export { assertBarrierScheduleLaws, assertPenaltyScheduleLaws } from "./laws/schedule.js";
 export { assertSigmaLaws } from "./laws/sigma.js";
+export { assertStepAcceptanceLaws } from "./laws/step-acceptance.js";
 export type { Restatement } from "./problems/blueprint.js";
 export type { KnownConstants } from "./problems/constants.js";
 export type { OptimumKind } from "./problems/construct.js";
