@@ -27,7 +27,7 @@ export default defineStudy({
     ),
     methodSolver("Algorithm 1, adaptive", algorithm1(adaptiveMargin(), increasing())),
     methodSolver("Algorithm 2, adaptive", algorithm2({ margin: adaptiveMargin() })),
-    methodSolver("Shifted penalty", shiftedPenaltyMethod({ minimizer: newton() })),
+    methodSolver("Augmented Lagrangian", shiftedPenaltyMethod({ minimizer: newton() })),
     presetSolver(),
   ],
   epsilons: [1e-2, 1e-4, 1e-6, 1e-8, 1e-10],
