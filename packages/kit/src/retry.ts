@@ -12,7 +12,8 @@ export function isConclusive(outcome: Outcome, problem: Problem<unknown>, task: 
   if (outcome.kind === "unbounded") return true;
   if (outcome.kind === "infeasible") return outcome.proof !== undefined || task.refutes(outcome);
   if (outcome.kind !== "converged") return false;
-  const { x, multipliers, gap } = outcome;
+  const { x, multipliers, gap, shortfall } = outcome;
+  if (shortfall !== undefined && !task.isFeasible(x)) return false;
   const epsilon = task.epsilon(problem.evaluate(x, floats(multipliers.length)));
   return gap <= (x.length + multipliers.length <= SMALL ? 1 : CLOSE) * epsilon;
 }
