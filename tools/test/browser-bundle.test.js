@@ -42,9 +42,10 @@ test("the default solver is under 100 kB, and leaves out the plugins it does not
   expect(kept).not.toMatch(/ml-matrix|packages\/sigma-|nelder-mead|huber/);
 });
 
-test("all of the solver's own code is under 100 kB", async () => {
-  const { kilobytes } = await bundle("solver", "*", ["ml-matrix"]);
-  expect(kilobytes).toBeLessThan(100);
+test("the parts that the default solver leaves out add under 25 kB", async () => {
+  const all = await bundle("solver", "*", ["ml-matrix"]);
+  const used = await bundle("solver", "{ model, solve }");
+  expect(all.kilobytes - used.kilobytes).toBeLessThan(25);
 });
 
 test("one plugin brings in only itself", async () => {

@@ -90,6 +90,14 @@ export type Setback =
 /** How a method ended. The runner checks it on the original problem before it becomes a result. */
 export type Outcome = PrimalDual & (Convergence | Setback);
 
+/** A point that shows an estimated gap to be too small. */
+export interface BetterPoint {
+  /** It lies within the variable bounds. */
+  readonly x: Float64Array;
+  /** How much lower it is. */
+  readonly fall: number;
+}
+
 /** Keeps the list of a solve's attempts. `attempt` in `@inset/kit` writes to it. */
 export interface AttemptLog {
   /** A method is about to run. Without a reason, it carries on the attempt that has just begun. */
@@ -114,10 +122,8 @@ export interface Task {
   prove(point: PrimalDual): Proof | undefined;
   /** Whether these multipliers, which weigh the rows in conflict, prove that no x is feasible. */
   refutes(point: PrimalDual): boolean;
-  /** A point that values alone show to be lower than an answer, by `fall`, which is more than ε. */
-  findBetterPoint?(
-    answer: PrimalDual & Convergence,
-  ): { readonly x: Float64Array; readonly fall: number } | undefined;
+  /** A point that values alone show to be lower than an answer by more than ε. */
+  findBetterPoint?(answer: PrimalDual & Convergence): BetterPoint | undefined;
   /** The feasible iterate with the least objective so far, where the caller keeps one. */
   incumbent?(): Float64Array | undefined;
   /** Where the caller lists attempts. */

@@ -1,10 +1,10 @@
-import type { Box, Convergence, PrimalDual, Problem } from "@inset/core";
+import type { BetterPoint, Box, Convergence, PrimalDual, Problem } from "@inset/core";
 import { floats } from "@inset/core/internal";
 import { scatter } from "@inset/linalg/internal";
 import { sampledDirection } from "./gradient-sampling.js";
 import { HORIZON } from "./horizon.js";
 import { lagrangianGradient } from "./lagrangian-gradient.js";
-import { type BetterPoint, CLOSE, LineWalk, type Measure } from "./line-walk.js";
+import { CLOSE, LineWalk, type Measure } from "./line-walk.js";
 
 /** Up to this many variables, each is moved alone. That costs two evaluations or more for each. */
 const MOST_COORDINATES = { vouched: 10, unvouched: 200 };

@@ -2,7 +2,10 @@ import type { PrimalDual, Problem } from "@inset/core";
 import { floats } from "@inset/core/internal";
 
 /** ∇f + Jᵀy at a point, with the total size of the terms that each entry sums. */
-export function lagrangianGradient(problem: Problem<unknown>, { x, multipliers }: PrimalDual) {
+export function lagrangianGradient(
+  problem: Problem<unknown>,
+  { x, multipliers }: PrimalDual,
+): Record<"gradient" | "terms", Float64Array> {
   const { rowStarts, columns } = problem.jacobian;
   const gradient = floats(x.length);
   const jacobian = floats(columns.length);

@@ -1,4 +1,4 @@
-import type { Box } from "@inset/core";
+import type { BetterPoint, Box } from "@inset/core";
 import { floats } from "@inset/core/internal";
 
 /** The steps, as shares of a variable's size, between which a line is searched closely. */
@@ -14,14 +14,6 @@ export type Measure = (point: Float64Array) => number;
 
 /** The first and the longest step of a walk. */
 type Steps = Record<"from" | "to", number>;
-
-/** A point that shows an estimated gap to be too small. */
-export interface BetterPoint {
-  /** It lies within the variable bounds. */
-  readonly x: Float64Array;
-  /** How much lower it is. */
-  readonly fall: number;
-}
 
 /** Walks from one point along lines, with growing steps, for as long as nothing rises by ε. */
 export class LineWalk {
