@@ -1,6 +1,6 @@
 import type { Constraints, Method, Problem, Result, RunOptions } from "@inset/core";
 import { counted } from "./counted-problem.js";
-import { defaultEpsilon } from "./default-epsilon.js";
+import { Tolerance } from "./default-epsilon.js";
 import { FeasibilityCheck } from "./feasibility.js";
 import { withNames } from "./with-names.js";
 
@@ -36,7 +36,7 @@ export function resultIfCrossed<Values>(
     x: Array.from(x),
     y: Array.from(constraints.lower, () => 0),
     certificate: { kind: "infeasibility" as const, bound: null, gap: null, assumptions: [] },
-    epsilon: options.epsilon ?? defaultEpsilon(relaxed, x)(objective),
+    epsilon: options.epsilon ?? new Tolerance(relaxed, x).at(objective),
     violations: { ...violations, inequality },
     method: method.name,
     attempts: [],

@@ -2,19 +2,41 @@ import type { Problem } from "@inset/core";
 import { floats } from "@inset/core/internal";
 
 const RELATIVE_GAP = 1e-7;
+/** Below this share of its scale, |f| counts as 0. A sum of squares then has residuals near 1e-10. */
+const VANISHED = 1e-13;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
-/** ε = 1e-7·max(|f|, u). The objective's scale u ≤ 1 keeps a tiny objective from passing at once. */
-export function defaultEpsilon(
-  problem: Problem<unknown>,
-  start: Float64Array,
-): (objective: number) => number {
-  let scale: number | undefined;
-  return (objective) => {
-    if (Math.abs(objective) >= 1) return RELATIVE_GAP * Math.abs(objective);
-    scale ??= objectiveScale(problem, start);
-    return RELATIVE_GAP * Math.max(Math.abs(objective) || 0, scale);
-  };
+/** ε as a function of the objective's value. */
+export class Tolerance {
+  readonly #scale: () => number;
+  #floor: number | undefined;
+
+  /** ε = 1e-7·max(|f|, u). The objective's scale u ≤ 1 keeps a tiny objective from passing at once. */
+  constructor(problem: Problem<unknown>, start: Float64Array) {
+    let scale: number | undefined;
+    this.#scale = () => (scale ??= objectiveScale(problem, start));
+  }
+
+  at(objective: number): number {
+    if (this.#floor !== undefined) return this.finer(objective, this.#floor);
+    const size = Math.abs(objective) || 0;
+    return RELATIVE_GAP * (size >= 1 ? size : Math.max(size, this.#scale()));
+  }
+
+  /** The ε that follows |f| below its scale, down to the given noise. */
+  finer(objective: number, noise: number): number {
+    const size = Math.abs(objective) || 0;
+    if (size >= 1) return RELATIVE_GAP * size;
+    return Math.max(RELATIVE_GAP * Math.max(size, VANISHED * this.#scale()), noise);
+  }
+
+  refine(noise: number): void {
+    this.#floor = noise;
+  }
+
+  relax(): void {
+    this.#floor = undefined;
+  }
 }
 
 /** The largest |f| at the start and at a step of its own size to either side, but at most 1. */

@@ -17,9 +17,10 @@ import { findBetterPoint } from "@inset/kit/internal";
 import { AttemptList } from "./attempt-list.js";
 import { BestPoint } from "./best-point.js";
 import { counted } from "./counted-problem.js";
-import { defaultEpsilon } from "./default-epsilon.js";
+import { Tolerance } from "./default-epsilon.js";
 import { FeasibilityCheck } from "./feasibility.js";
 import { runWithPhaseOne } from "./phase-one.js";
+import { runWithRefinement } from "./refinement.js";
 import { remember } from "./remember.js";
 import { verdictOn } from "./verdict.js";
 import { withNames } from "./with-names.js";
@@ -59,10 +60,11 @@ export class Supervisor<Values> {
     const prover = createProver(problem);
     this.#prover = { ...prover, bound: remember(prover.bound) };
     this.#best = new BestPoint(start, problem.constraints.lower.length);
+    const tolerance = new Tolerance(watched, start);
     this.#task = {
       start,
       multipliers: warmStart?.y && filledFrom(floats(warmStart.y.length), warmStart.y),
-      epsilon: epsilon === undefined ? defaultEpsilon(watched, start) : () => epsilon,
+      epsilon: (objective) => epsilon ?? tolerance.at(objective),
       isFeasible: (x) => this.#check.isFeasible(x),
       isConvex: () => this.#prover.convexity().convex,
       prove: (point) => {
@@ -82,7 +84,10 @@ export class Supervisor<Values> {
       attempts: this.#attempts,
       checkpoint: () => this.#checkpoint(),
     };
-    this.#run = runWithPhaseOne(method, watched, this.#task);
+    this.#run =
+      epsilon === undefined
+        ? runWithRefinement(method, watched, this.#task, tolerance)
+        : runWithPhaseOne(method, watched, this.#task);
   }
 
   /** Lets the method take one step. Returns the result once the run has ended. */

@@ -171,7 +171,8 @@ export interface Progress {
 export interface RunOptions {
   /**
    * The absolute gap allowed. By default 1e-7·max(|f|, u), where u ≤ 1 is how much the objective
-   * varies around the start.
+   * varies around the start. If |f| ends far below u, the run goes on towards 1e-7·|f|, as far as
+   * rounding allows. The result's `epsilon` is the one that was met.
    */
   readonly epsilon?: number;
   /** In seconds. No limit by default. */
