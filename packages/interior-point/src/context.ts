@@ -1,12 +1,4 @@
-import {
-  type Barrier,
-  InputError,
-  type Iterate,
-  type LinearSolver,
-  type MarginRule,
-  type Problem,
-  type Task,
-} from "@inset/core";
+import type { Barrier, Iterate, LinearSolver, MarginRule, Problem, Task } from "@inset/core";
 import { maxNorm } from "@inset/linalg/internal";
 import { BarrierParameter } from "./barrier-parameter.js";
 import type { StepLengths } from "./direction.js";
@@ -26,13 +18,15 @@ export interface Context {
 export function contextFor(
   problem: Problem<unknown>,
   task: Task,
-  parts: { barrier?: Barrier; margin?: MarginRule; linearSolver: LinearSolver },
+  parts: {
+    barrier?: Barrier;
+    margin?: MarginRule;
+    linearSolver: LinearSolver;
+    isLimitedMemory?: boolean;
+  },
 ): Context {
-  if (!problem.hessian) {
-    const reason = "needs second derivatives; without them use augmentedLagrangian with lbfgs()";
-    throw new InputError(reason, { path: "interiorPoint" });
-  }
-  const iterate = new PrimalDualIterate(problem, problem.hessian(), parts.barrier);
+  const hessian = parts.isLimitedMemory ? undefined : problem.hessian?.();
+  const iterate = new PrimalDualIterate(problem, hessian, parts.barrier);
   return {
     iterate,
     task,

@@ -12,8 +12,11 @@ const SHARE_OF_TERMS = 1e-3;
 const NEAR = 1e3;
 /** The distance to the solution is taken to be at most this many Newton steps. */
 const STEPS_AHEAD = { usual: 4, calm: 100 };
-/** A run of more than so many steps that each promise this share of ε, at a small dual residual. */
-const CALM = { steps: 2, promise: 1e-3, dualResidual: 1e-4 };
+/**
+ * A run of more than so many steps that each promise this share of ε, at a small dual residual. A
+ * limited-memory Hessian needs longer to find a flat direction.
+ */
+const CALM = { steps: 2, stepsIfLimitedMemory: 12, promise: 1e-3, dualResidual: 1e-4 };
 
 /** How near an iterate is to a solution of the inset problem. */
 export interface GapEstimate {
@@ -75,7 +78,8 @@ export class GapEstimator {
     if (!(overStep <= CALM.promise * epsilon)) this.#calmSteps = 0;
     else if (system.regularization === 0 && step.inaccuracy <= 1) this.#calmSteps++;
     // Where rounding or a huge variable keeps the first measure up, a run of calm steps decides.
-    const isCalm = this.#calmSteps > CALM.steps && maxNorm(dualResiduals) <= CALM.dualResidual;
+    const steps = iterate.limitedMemory ? CALM.stepsIfLimitedMemory : CALM.steps;
+    const isCalm = this.#calmSteps > steps && maxNorm(dualResiduals) <= CALM.dualResidual;
     const overCalm = isCalm
       ? Math.max(STEPS_AHEAD.calm * overStep, coordinateGain(iterate))
       : Infinity;

@@ -2,6 +2,7 @@ import {
   type Barrier,
   type BarrierUpdate,
   checkOptions,
+  InputError,
   type LinearSolver,
   type MarginRule,
   type Method,
@@ -41,6 +42,11 @@ export interface InteriorPointOptions {
    * corrector.
    */
   readonly acceptance?: StepAcceptance;
+  /**
+   * "limited-memory" learns the Hessian by BFGS from the last few steps, and cannot tell a saddle
+   * from a minimum. Default: "auto", which does so only for a problem that has no Hessian.
+   */
+  readonly hessian?: "auto" | "limited-memory";
   /** Factors the KKT systems. Default: `sparseLdl()`. */
   readonly linearSolver?: LinearSolver;
   /** The most Newton steps from one start. Default: 3000. */
@@ -52,7 +58,7 @@ const MOST_PREDICTIONS = 250;
 
 /**
  * The primal-dual interior-point method: Newton steps on a barrier problem over the variables and a
- * slack for each constraint. It needs second derivatives, but no feasible start.
+ * slack for each constraint. It needs neither second derivatives nor a feasible start.
  */
 export function interiorPoint(options: InteriorPointOptions = {}): Method {
   checkOptions("interiorPoint", options, {
@@ -60,19 +66,29 @@ export function interiorPoint(options: InteriorPointOptions = {}): Method {
     margin: "optional",
     update: "optional",
     acceptance: "optional",
+    hessian: "optional",
     linearSolver: "optional",
     maxIterations: "optional",
   });
   const { barrier, margin, update = monotoneUpdate(), acceptance = filterAcceptance() } = options;
-  const { linearSolver = sparseLdl(), maxIterations = 3000 } = options;
+  const { hessian = "auto", linearSolver = sparseLdl(), maxIterations = 3000 } = options;
   if (barrier !== undefined) requirePart("interiorPoint.barrier", barrier, "barrier");
   if (margin !== undefined) requirePart("interiorPoint.margin", margin, "margin rule");
   requirePart("interiorPoint.update", update, "barrier update");
   requirePart("interiorPoint.acceptance", acceptance, "step acceptance");
   requirePart("interiorPoint.linearSolver", linearSolver, "linear solver");
   requireNumber("interiorPoint.maxIterations", maxIterations, { integer: true, atLeast: 1 });
+  const isLimitedMemory = hessian === "limited-memory";
+  if (!isLimitedMemory && hessian !== "auto") {
+    throw new InputError('must be "auto" or "limited-memory"', { path: "interiorPoint.hessian" });
+  }
   const isLogarithmic = !barrier || checkBarrier(barrier).isLogarithmic;
-  const parts = { barrier: isLogarithmic ? undefined : barrier, margin, linearSolver };
+  const parts = {
+    barrier: isLogarithmic ? undefined : barrier,
+    margin,
+    linearSolver,
+    isLimitedMemory,
+  };
 
   const methodWith = (steps: string, stepper: (context: Context) => Stepper, limit: number) => ({
     name: `interior point (${[barrier?.name, margin?.name, steps].filter(Boolean).join(", ")})`,
@@ -82,12 +98,13 @@ export function interiorPoint(options: InteriorPointOptions = {}): Method {
     },
   });
   const searching = methodWith(
-    `${update.name}, ${acceptance.name}`,
+    `${update.name}, ${acceptance.name}${isLimitedMemory ? ", limited-memory" : ""}`,
     (context) => new PathFollowing(context, update, acceptance),
     maxIterations,
   );
   const quickUpdate = options.update ?? mehrotraUpdate();
-  if (!isLogarithmic || !quickUpdate.corrector || options.acceptance) return searching;
+  if (!isLogarithmic || !quickUpdate.corrector || options.acceptance || isLimitedMemory)
+    return searching;
   const correcting = methodWith(
     "predictor-corrector",
     (context) => new PredictorCorrector(context, quickUpdate),
@@ -96,7 +113,7 @@ export function interiorPoint(options: InteriorPointOptions = {}): Method {
   return {
     name: searching.name,
     run: (problem, task) =>
-      isQuadraticProgram(problem) && task.isConvex()
+      problem.hessian && isQuadraticProgram(problem) && task.isConvex()
         ? correctThenSearch({ correcting, searching }, problem, task)
         : searching.run(problem, task),
   };

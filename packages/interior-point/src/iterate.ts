@@ -4,6 +4,7 @@ import { addScaled, dot } from "@inset/linalg/internal";
 import { BarrierFunction } from "./barrier-function.js";
 import { type Bounds, listBounds } from "./bounds.js";
 import type { Direction } from "./direction.js";
+import { LimitedMemoryBfgs } from "./limited-memory.js";
 import { PrimalPoint } from "./primal-point.js";
 
 /** The rounding error of a sum, as a share of the sizes of its terms. */
@@ -19,6 +20,8 @@ export class PrimalDualIterate {
   readonly bounds: Bounds;
   readonly barrier: BarrierFunction;
   readonly secondDerivatives: Hessian;
+  /** What stands in for missing second derivatives. `hessian` then lacks its low-rank part. */
+  readonly limitedMemory: LimitedMemoryBfgs | undefined;
   /** y, one for each constraint. */
   readonly multipliers: Float64Array;
   /** z > 0, one for each bound. */
@@ -40,7 +43,7 @@ export class PrimalDualIterate {
   #hessianIsCurrent = false;
 
   /** Without a `barrier`, it is the logarithm. */
-  constructor(problem: Problem<unknown>, secondDerivatives: Hessian, barrier?: Barrier) {
+  constructor(problem: Problem<unknown>, secondDerivatives?: Hessian, barrier?: Barrier) {
     const n = problem.variables.lower.length;
     const m = problem.constraints.lower.length;
     this.problem = problem;
@@ -48,19 +51,20 @@ export class PrimalDualIterate {
     this.m = m;
     this.bounds = listBounds(problem);
     this.barrier = new BarrierFunction(this.bounds, barrier);
-    this.secondDerivatives = secondDerivatives;
     this.#point = new PrimalPoint(problem, this.bounds, this.barrier);
     this.#trial = new PrimalPoint(problem, this.bounds, this.barrier);
     this.multipliers = floats(m);
     this.boundMultipliers = floats(this.bounds.count);
     this.gradient = floats(n);
     this.jacobian = floats(problem.jacobian.columns.length);
-    this.hessian = floats(secondDerivatives.pattern.columns.length);
+    if (secondDerivatives) this.secondDerivatives = secondDerivatives;
+    else this.secondDerivatives = this.limitedMemory = new LimitedMemoryBfgs(problem, this);
+    this.hessian = floats(this.secondDerivatives.pattern.columns.length);
     this.lagrangianGradient = floats(n + m);
     this.dualResiduals = floats(n + m);
     this.dualNoise = floats(n + m);
     this.primalNoise = floats(m);
-    this.isQuadraticProgram = isQuadraticProgram(problem);
+    this.isQuadraticProgram = !this.limitedMemory && isQuadraticProgram(problem);
   }
 
   get point(): PrimalPoint {

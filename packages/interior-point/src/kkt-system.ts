@@ -1,6 +1,7 @@
 import type { LinearSolver } from "@inset/core";
 import { floats } from "@inset/core/internal";
 import { InertiaCorrection, KktMatrix, maxNorm } from "@inset/linalg/internal";
+import { BorderedKktMatrix } from "./bordered-kkt-matrix.js";
 import type { Direction } from "./direction.js";
 import type { PrimalDualIterate } from "./iterate.js";
 
@@ -48,7 +49,7 @@ export interface Aim {
  */
 export class KktSystem {
   readonly #iterate: PrimalDualIterate;
-  readonly #matrix: KktMatrix;
+  readonly #matrix: KktMatrix | BorderedKktMatrix;
   readonly #inertia = new InertiaCorrection();
   /** Σ, for each entry of w. */
   readonly #sigma: Float64Array;
@@ -65,10 +66,12 @@ export class KktSystem {
   #harmless = HARMLESS.first;
 
   constructor(iterate: PrimalDualIterate, solver: LinearSolver, checkpoint: () => void) {
-    const { n, m, problem, secondDerivatives } = iterate;
+    const { n, m, problem, secondDerivatives, limitedMemory } = iterate;
     const patterns = { hessian: secondDerivatives.pattern, rows: problem.jacobian };
     this.#iterate = iterate;
-    this.#matrix = new KktMatrix(patterns, solver, checkpoint);
+    this.#matrix = limitedMemory
+      ? new BorderedKktMatrix(patterns, limitedMemory, solver, checkpoint)
+      : new KktMatrix(patterns, solver, checkpoint);
     this.#sigma = floats(n + m);
     this.#primal = this.#sigma.subarray(0, n);
     this.#dual = floats(m);
@@ -99,13 +102,13 @@ export class KktSystem {
     const sigma = this.#sigma.fill(0);
     for (let k = 0; k < bounds.count; k++)
       sigma[bounds.owners[k]] += boundMultipliers[k] / subtangents[k];
-    this.#load(hessian, dualRegularization);
+    this.#load(hessian, dualRegularization, true);
   }
 
   /** Factors the system of a projection on the linearised constraints, in the norm of H + I. */
   factorProjection(hessian: Float64Array): void {
     this.#sigma.fill(1);
-    this.#load(hessian, 0);
+    this.#load(hessian, 0, false);
     this.factorConvex();
   }
 
@@ -152,7 +155,7 @@ export class KktSystem {
     this.#solve(direction, force, residuals);
   }
 
-  #load(hessian: Float64Array, dualRegularization: number): void {
+  #load(hessian: Float64Array, dualRegularization: number, withLowRank: boolean): void {
     const { n, m, bounds, jacobian } = this.#iterate;
     const sigma = this.#sigma;
     for (let j = 0; j < n; j++) if (bounds.fixed[j]) sigma[j] = RIGID;
@@ -160,7 +163,9 @@ export class KktSystem {
       sigma[n + i] = bounds.fixed[n + i] ? Infinity : Math.max(sigma[n + i], 1 / RIGID);
       this.#dual[i] = dualRegularization + 1 / sigma[n + i];
     }
-    this.#matrix.load({ hessian, rows: jacobian, primal: this.#primal, dual: this.#dual });
+    const entries = { hessian, rows: jacobian, primal: this.#primal, dual: this.#dual };
+    if (this.#matrix instanceof BorderedKktMatrix) this.#matrix.load(entries, withLowRank);
+    else this.#matrix.load(entries);
     this.#convexified = false;
     this.#retuned = false;
   }

@@ -57,8 +57,3 @@ test("does not jam when the multipliers must grow by many orders", () => {
   expect(Math.abs(result.objective - optimum)).toBeLessThanOrEqual(result.epsilon);
   expect(result.counts.iterations).toBeLessThan(60);
 });
-
-test("says what to use when there are no second derivatives", () => {
-  const { hessian: _, ...problem } = model({ variables: { x: {} }, minimize: "x^2" });
-  expect(() => runMethod(method, problem)).toThrow("lbfgs");
-});

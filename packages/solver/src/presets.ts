@@ -1,5 +1,5 @@
 import { augmentedLagrangian } from "@inset/augmented-lagrangian";
-import { InputError, type Method } from "@inset/core";
+import { InputError, type Method, type Problem } from "@inset/core";
 import { requirePart } from "@inset/core/internal";
 import { interiorPoint } from "@inset/interior-point";
 import { withPresolve } from "./presolve/with-presolve.js";
@@ -13,7 +13,8 @@ import { withRestarts } from "./with-restarts.js";
  *
  * - "barrier": the primal-dual interior-point method.
  * - "penalty": the augmented Lagrangian.
- * - "auto": the first, falling back on the second, which runs alone without second derivatives.
+ * - "auto": the first, falling back on the second, or the reverse for hundreds of dense
+ *   constraints without second derivatives.
  */
 export type PresetName = "auto" | "penalty" | "barrier";
 
@@ -31,13 +32,23 @@ function aroundScaled(method: Method): Method {
   return withRestarts(withLifting(withPresolve(method)));
 }
 
+/** With more dense constraints than this, one factorisation costs hundreds of gradients. */
+const MOST_DENSE_CONSTRAINTS = 200;
+
+/** Whether a factorisation would be dear, and have no second derivatives to repay it. */
+function suitsFirstOrder({ hessian, jacobian, variables }: Problem<unknown>): boolean {
+  const n = variables.lower.length;
+  return !hessian && Math.min(n, jacobian.columns.length / n) > MOST_DENSE_CONSTRAINTS;
+}
+
 const PRESETS: Record<PresetName, () => Method> = {
   auto() {
     const penalty = withScaling(augmentedLagrangian());
-    const both = withFallback(withScaling(interiorPoint()), penalty);
+    const barrier = withScaling(interiorPoint());
+    const [usual, reversed] = [withFallback(barrier, penalty), withFallback(penalty, barrier)];
     return aroundScaled({
-      name: both.name,
-      run: (problem, task) => (problem.hessian ? both : penalty).run(problem, task),
+      name: usual.name,
+      run: (problem, task) => (suitsFirstOrder(problem) ? reversed : usual).run(problem, task),
     });
   },
   penalty: () => withDefaults(augmentedLagrangian()),

@@ -53,7 +53,7 @@ const bound = { "bound?": ['"sigma"', '"epsilon"'] } as const;
 export const catalogue: ReadonlyMap<string, Part> = new Map(Object.entries({
   penaltyMethod: part("method", inset.penaltyMethod, "Algorithm 1, for inequalities", { penalty: "penalty", margin: "margin rule", schedule: "penalty schedule", minimizer: "minimizer" }),
   barrierMethod: part("method", inset.barrierMethod, "Algorithm 2, for inequalities", { barrier: "barrier", margin: "margin rule", schedule: "barrier schedule", minimizer: "minimizer", "stop?": ['"gap"', '"level"'] }),
-  interiorPoint: part("method", inset.interiorPoint, "primal-dual, with any separable barrier", { "barrier?": "barrier", "margin?": "margin rule", "update?": "barrier update", "acceptance?": "step acceptance", "linearSolver?": "linear solver", ...steps }),
+  interiorPoint: part("method", inset.interiorPoint, "primal-dual, with any separable barrier", { "barrier?": "barrier", "margin?": "margin rule", "update?": "barrier update", "acceptance?": "step acceptance", "hessian?": '"limited-memory"', "linearSolver?": "linear solver", ...steps }),
   augmentedLagrangian: part("method", inset.augmentedLagrangian, "the augmented Lagrangian, with any smooth separable penalty", { "penalty?": "penalty", "margin?": "margin rule", "minimizer?": "minimizer", "firstParameter?": "number" }),
   shiftedPenaltyMethod: part("method", inset.shiftedPenaltyMethod, "a preset of augmentedLagrangian", { minimizer: "minimizer", "firstWeight?": "number" }),
   mixedMethod: part("method", inset.mixedMethod, "a preset of interiorPoint", { linearSolver: "linear solver", ...steps }),
