@@ -19,6 +19,7 @@ import { BestPoint } from "./best-point.js";
 import { counted } from "./counted-problem.js";
 import { Tolerance } from "./default-epsilon.js";
 import { FeasibilityCheck } from "./feasibility.js";
+import { NoiseFloor } from "./noise-floor.js";
 import { runWithPhaseOne } from "./phase-one.js";
 import { runWithRefinement } from "./refinement.js";
 import { remember } from "./remember.js";
@@ -42,6 +43,8 @@ export class Supervisor<Values> {
   readonly #run: Run;
   readonly #attempts: AttemptList;
   readonly #trace: TraceEntry[] | undefined;
+  readonly #epsilon: Task["epsilon"];
+  readonly #noise: NoiseFloor;
   #innerPoint: Float64Array | undefined;
 
   constructor(method: Method, problem: Problem<Values>, options: RunOptions) {
@@ -61,10 +64,14 @@ export class Supervisor<Values> {
     this.#prover = { ...prover, bound: remember(prover.bound) };
     this.#best = new BestPoint(start, problem.constraints.lower.length);
     const tolerance = new Tolerance(watched, start);
+    this.#epsilon = (objective) => epsilon ?? tolerance.at(objective);
+    this.#noise = new NoiseFloor(problem);
+    this.#noise.moveTo(start);
     this.#task = {
       start,
       multipliers: warmStart?.y && filledFrom(floats(warmStart.y.length), warmStart.y),
-      epsilon: (objective) => epsilon ?? tolerance.at(objective),
+      epsilon: (objective) => Math.max(this.#epsilon(objective), this.#noise.target),
+      noise: problem.noise && (() => this.#noise.deviation),
       isFeasible: (x) => this.#check.isFeasible(x),
       isConvex: () => this.#prover.convexity().convex,
       prove: (point) => {
@@ -75,7 +82,10 @@ export class Supervisor<Values> {
       refutes: (point) => this.#prover.infeasibility(point) !== undefined,
       findBetterPoint: remember((answer) =>
         findBetterPoint(watched, answer, {
-          epsilon: this.#task.epsilon(this.#check.assess(answer.x).objective),
+          epsilon: Math.max(
+            this.#epsilon(this.#check.assess(answer.x).objective),
+            this.#noise.resolution,
+          ),
           convex: this.#task.isConvex(),
           looseBound: (answer.proof ?? this.#task.prove(answer)) !== undefined,
         }),
@@ -130,6 +140,7 @@ export class Supervisor<Values> {
     }
     const assessment = this.#check.assess(x);
     this.#best.offer(assessment, x, multipliers);
+    this.#noise.moveTo(x);
     const iteration = ++this.#counts.iterations;
     const attempt = this.#attempts.count();
     const objective = this.#inUsersSense(assessment.objective);
@@ -161,7 +172,8 @@ export class Supervisor<Values> {
       prover: this.#prover,
       task: this.#task,
       objective: assessment.objective,
-      epsilon: this.#task.epsilon(assessment.objective),
+      epsilon: this.#epsilon(assessment.objective),
+      resolution: this.#noise.resolution,
       sawFeasible: this.#best.feasible,
     });
     if (verdict.status === "stopped" || verdict.status === "failed") {
@@ -179,7 +191,7 @@ export class Supervisor<Values> {
       x: toArray(point.x),
       y: toArray(point.multipliers),
       certificate,
-      epsilon: this.#task.epsilon(assessment.objective),
+      epsilon: this.#epsilon(assessment.objective),
       violations: assessment.violations,
       method: this.#methodName,
       attempts: this.#attempts.entries,

@@ -41,6 +41,8 @@ export interface Evidence {
   /** f at the outcome's point. */
   readonly objective: number;
   readonly epsilon: number;
+  /** The least gap that the objective's noise lets anyone see. */
+  readonly resolution: number;
   /** Whether any iterate was feasible. */
   readonly sawFeasible: boolean;
 }
@@ -79,7 +81,7 @@ function failure(reason: string): Verdict {
 }
 
 function onConvergence(outcome: PrimalDual & Convergence, evidence: Evidence): Verdict {
-  const { objective, epsilon, check } = evidence;
+  const { objective, epsilon, resolution, check } = evidence;
   if (!Number.isFinite(objective)) return failure("the objective is undefined at the last point");
   const { certificate, guarantee, objection = outcome.shortfall } = certify(outcome, evidence);
   const gap = certificate.gap ?? Infinity;
@@ -106,7 +108,12 @@ function onConvergence(outcome: PrimalDual & Convergence, evidence: Evidence): V
   const shortfall = faults.join(", and ") + (objection ? ` (${objection})` : "");
   const near =
     Math.max(inequality.relative, equality.relative) <= NEARLY_FEASIBLE &&
-    gap <= Math.max(NEARLY_OPTIMAL.epsilons * epsilon, NEARLY_OPTIMAL.share * Math.abs(objective));
+    gap <=
+      Math.max(
+        NEARLY_OPTIMAL.epsilons * epsilon,
+        NEARLY_OPTIMAL.share * Math.abs(objective),
+        resolution,
+      );
   if (!near) return failure(shortfall);
   const rest = guarantee[0].toUpperCase() + guarantee.slice(1);
   return { status: "almost-solved", message: `Almost solved: ${shortfall}. ${rest}.`, certificate };
@@ -121,7 +128,7 @@ function feasibility({ problem: { constraints } }: Evidence): string {
 /** The strongest certificate at hand, with what it guarantees in words. */
 function certify(
   outcome: PrimalDual & Convergence,
-  { problem, prover, task, objective, epsilon }: Evidence,
+  { problem, prover, task, objective, epsilon, resolution }: Evidence,
 ): { certificate: Certificate; guarantee: string; objection?: string } {
   // Within the tolerance of its equalities, a point can be better than the optimum.
   const gapOf = (proof?: Proof) => (proof ? Math.abs(objective - proof.bound) : Infinity);
@@ -148,10 +155,13 @@ function certify(
   }
   const { assumptions = [] } = outcome;
   const convexity = prover.convexity();
-  const better = outcome.gap <= epsilon ? task.findBetterPoint?.(outcome) : undefined;
-  const gap = better?.fall ?? outcome.gap;
-  const objection =
-    better && "the derivatives show no way down from the last point, but there is one";
+  const isClaimed = outcome.gap <= Math.max(epsilon, resolution);
+  const better = isClaimed ? task.findBetterPoint?.(outcome) : undefined;
+  const gap = better?.fall ?? Math.max(outcome.gap, resolution);
+  let objection: string | undefined;
+  if (better) objection = "the derivatives show no way down from the last point, but there is one";
+  else if (isClaimed && gap > epsilon)
+    objection = "further progress is below the objective's noise";
   const estimate = `the objective is estimated to be within ${short(gap)} of`;
   if (!convexity.convex) {
     return {

@@ -126,6 +126,8 @@ export interface Task {
   findBetterPoint?(answer: PrimalDual & Convergence): BetterPoint | undefined;
   /** The feasible iterate with the least objective so far, where the caller keeps one. */
   incumbent?(): Float64Array | undefined;
+  /** The problem's `noise` at the latest iterate. Only the task of a black box has this. */
+  readonly noise?: () => number;
   /** Where the caller lists attempts. */
   readonly attempts?: AttemptLog;
   /** Throws when time is up. Call it inside work that is too long to wait for the next `yield`. */

@@ -70,6 +70,11 @@ export interface Problem<Values = Record<string, number>> {
    * the chain rule meets an infinite slope, as for √(xy) at 0. Default: true everywhere.
    */
   hasSoundDerivatives?(x: Float64Array): boolean;
+  /**
+   * The standard deviation of the errors of f near x, or 0 if it has only rounding errors. Only a
+   * black box has this: a problem whose values are noisy or whose derivatives are differences.
+   */
+  noise?(x: Float64Array): number;
   /** What can be proved about the functions. */
   readonly analysis?: Analysis;
   /** An equivalent problem without kinks or dense Hessian blocks, where one is needed and known. */

@@ -64,7 +64,7 @@ export class GapEstimator {
 
   /** What the dual residual is worth over the size of the point, and over the Newton step. */
   #dualGap(epsilon: number): number {
-    const { iterate, system } = this.#context;
+    const { iterate, system, task } = this.#context;
     const { dualResiduals, dualNoise, point } = iterate;
     const step = this.#stepper.newtonStep();
     let overSize = 0;
@@ -75,11 +75,14 @@ export class GapEstimator {
       overStep += excess * Math.abs(step.w[j]);
     }
     overStep = Math.max(overStep, Math.abs(dot(dualResiduals, step.w)));
+    overStep = Math.max(0, overStep - (task.noise?.() ?? 0));
     if (!(overStep <= CALM.promise * epsilon)) this.#calmSteps = 0;
     else if (system.regularization === 0 && step.inaccuracy <= 1) this.#calmSteps++;
     // Where rounding or a huge variable keeps the first measure up, a run of calm steps decides.
     const steps = iterate.limitedMemory ? CALM.stepsIfLimitedMemory : CALM.steps;
-    const isCalm = this.#calmSteps > steps && maxNorm(dualResiduals) <= CALM.dualResidual;
+    // The error of a black box's slopes depends on the units, so no residual is too large for it.
+    const isSmall = task.noise !== undefined || maxNorm(dualResiduals) <= CALM.dualResidual;
+    const isCalm = this.#calmSteps > steps && isSmall;
     const overCalm = isCalm
       ? Math.max(STEPS_AHEAD.calm * overStep, coordinateGain(iterate))
       : Infinity;

@@ -19,8 +19,10 @@ const LARGEST_VIOLATION = 1e4;
 const REMOTE_ROUNDING = 1e-14;
 /** A rise in φ by this many times its size, or `leastSize`, is refused whatever else it gains. */
 const LARGEST_RISE = { sizes: 1e5, leastSize: 10 };
-/** A rise in φ is noise up to this many rounding errors, plus this share of ε. */
-const NOISE = { roundings: 10, epsilon: 1e-5 };
+/** A rise in φ is noise up to this many rounding errors, this share of ε and so many deviations. */
+const NOISE = { roundings: 10, epsilon: 1e-5, deviations: 4 };
+/** The share of ε for a black box, whose slopes near a kink are those of a smoothed function. */
+const BLACK_BOX_EPSILON = 0.1;
 /** Their p_max and κ_soc: second-order corrections go on while each lowers the violation. */
 const CORRECTIONS = { most: 4, gain: 0.99 };
 const SHORTEST_LENGTH = 1e-8;
@@ -96,7 +98,8 @@ export class BacktrackingSearch {
       slope: dot(iterate.gradient, w) + parameter.tau * point.barrierSlope(w),
       noise:
         NOISE.roundings * Number.EPSILON * Math.abs(origin.objective) +
-        NOISE.epsilon * task.epsilon(point.objective),
+        (task.noise ? BLACK_BOX_EPSILON : NOISE.epsilon) * task.epsilon(point.objective) +
+        NOISE.deviations * (task.noise?.() ?? 0),
     };
   }
 

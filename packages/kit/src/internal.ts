@@ -19,3 +19,4 @@ export {
   reduceViolation,
 } from "./auxiliary/violation.js";
 export { findBetterPoint } from "./evidence/better-point.js";
+export { NOISE_RESOLUTION } from "./retry.js";

@@ -31,6 +31,7 @@ export interface Restatement {
 /** The outer task in the inner problem's terms. Feasibility and proofs stay with the outer one. */
 function restateTask(task: Task, restatement: Restatement): Task {
   const { objectiveScale } = restatement;
+  const { noise } = task;
   return {
     start: restatement.inward(task.start),
     multipliers: task.multipliers && restatement.inwardMultipliers(task.multipliers),
@@ -47,6 +48,7 @@ function restateTask(task: Task, restatement: Restatement): Task {
       const x = task.incumbent?.();
       return x && restatement.inward(x);
     },
+    noise: noise && (() => objectiveScale * noise()),
     attempts: task.attempts,
     checkpoint: () => task.checkpoint(),
   };

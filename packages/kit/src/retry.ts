@@ -2,6 +2,9 @@ import type { Method, Outcome, Problem, Run, Task } from "@inset/core";
 import { floats } from "@inset/core/internal";
 import { attempt } from "./attempt.js";
 
+/** Chance can part two values of a noisy function by so many standard deviations. */
+export const NOISE_RESOLUTION = 6;
+
 /** Up to this many variables and constraints, another attempt is cheap enough to make for any shortfall. */
 const SMALL = 1000;
 /** On a larger problem, a gap within this many ε is left as it is. */
@@ -15,6 +18,7 @@ export function isConclusive(outcome: Outcome, problem: Problem<unknown>, task: 
   const { x, multipliers, gap, shortfall } = outcome;
   if (shortfall !== undefined && !task.isFeasible(x)) return false;
   const epsilon = task.epsilon(problem.evaluate(x, floats(multipliers.length)));
+  if (gap <= NOISE_RESOLUTION * (task.noise?.() ?? 0)) return true;
   return gap <= (x.length + multipliers.length <= SMALL ? 1 : CLOSE) * epsilon;
 }
 

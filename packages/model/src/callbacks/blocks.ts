@@ -17,6 +17,8 @@ export interface Block {
   readonly linear: boolean;
   /** The declared modulus of strong convexity, or 0. */
   readonly modulus: number;
+  /** The declared noise of the values. */
+  readonly noise?: number;
 }
 
 /** The block of a constraint, with its limits. */
@@ -46,7 +48,7 @@ export interface Callbacks {
 // biome-ignore format: a table
 const keys = [
   "start", "min", "max", "minimize", "maximize", "gradient", "hessian", "subjectTo",
-  "missingHessians", "convex", "modulus", "lipschitz",
+  "missingHessians", "convex", "modulus", "lipschitz", "scale", "step", "noise",
 ];
 // biome-ignore format: a table
 const constraintKeys = [
@@ -59,7 +61,8 @@ export function readCallbacks(specification: unknown): Callbacks {
   const sense = senseOf(given);
   const start = readPoint("start", given.start);
   const { lower, upper } = readBox("", given, start.length);
-  const variables = { lower, upper, start, name: (index: number) => `x[${index}]` };
+  const [scale, step] = ["scale", "step"].map((key) => readLengths(key, given[key], start.length));
+  const variables = { lower, upper, start, scale, step, name: (index: number) => `x[${index}]` };
   const firstPoint = clamped(start, variables);
   const objective: Block = {
     size: 1,
@@ -68,6 +71,8 @@ export function readCallbacks(specification: unknown): Callbacks {
     hessian: optionalCallback("hessian", given.hessian),
     linear: false,
     modulus: requireNumber("modulus", given.modulus ?? 0, { atLeast: 0 }),
+    noise:
+      given.noise === undefined ? undefined : requireNumber("noise", given.noise, { atLeast: 0 }),
   };
   const subjectTo = given.subjectTo ?? [];
   if (!Array.isArray(subjectTo)) {
@@ -153,6 +158,16 @@ function readBox(prefix: string, given: Readonly<Record<string, unknown>>, size:
     requireLimits(`${prefix}${minKey}${size > 1 ? `[${index}]` : ""}`, lower[index], upper[index]);
   }
   return { lower, upper };
+}
+
+function readLengths(path: string, value: unknown, size: number): Float64Array | undefined {
+  if (value === undefined) return undefined;
+  const entries = entriesOf(value);
+  if (!isList(entries)) return floats(size).fill(requireNumber(path, entries, { above: 0 }));
+  if (entries.length !== size) {
+    throw new InputError(`must have ${size} entries, but has ${entries.length}`, { path });
+  }
+  return floats(size).map((_, j) => requireNumber(`${path}[${j}]`, entries[j], { above: 0 }));
 }
 
 function readLimits(path: string, value: unknown, size: number): Float64Array {

@@ -66,6 +66,12 @@ export class DenseFunctions {
     for (let column = 0; column < x.length; column++) gradient[column] = this.sign * slopes[column];
   }
 
+  /** The noise of the objective near x. */
+  noise(x: Float64Array): number {
+    const { block, differences } = this.layers[this.layers.length - 1];
+    return block.noise ?? differences?.noise(x) ?? 0;
+  }
+
   /** The given Hessians, plus an estimate of the rest. */
   hessian(): Hessian {
     const { layers, rowCount } = this;

@@ -6,26 +6,31 @@ import { addWeighted, type Layer } from "./stack.js";
 /** Gives a full matrix, by rows, for the Hessian of a weighted sum of the functions of layers. */
 export type HessianEstimate = (x: Float64Array, weights: Float64Array) => Float64Array;
 
-/** Differences the gradients, at the cost of one for each variable. */
+/** Near the square root of the rounding error of a gradient. */
+const GRADIENT_STEP = 3e-8;
+
+/** Differences the gradients that are given, and the values twice where none are. */
 export function differencedHessian(
   layers: readonly Layer[],
   variables: Variables,
 ): HessianEstimate {
   const size = variables.start.length;
   const matrix = floats(size * size);
+  const withGradients = layers.filter(({ differences }) => !differences);
   let weights = matrix;
-  const differences = new Differences(variables, size, (x, gradient) => {
+  const ofGradients = new Differences(variables, size, (x, gradient) => {
     gradient.fill(0);
-    for (const layer of layers) {
+    for (const layer of withGradients) {
       layer.differentiate(x, layer.slopes);
       addWeighted(layer, layer.slopes, weights, gradient);
     }
   });
-  // The step is near the square root of the gradients' own error.
-  const step = layers.every(({ block }) => block.jacobian) ? 3e-8 : 5e-5;
   return (x, givenWeights) => {
     weights = givenWeights;
-    differences.firstOrder(x, matrix, step);
+    ofGradients.firstOrder(x, matrix, GRADIENT_STEP);
+    for (const { differences, offset, block } of layers) {
+      differences?.addHessian(x, weights.subarray(offset, offset + block.size), matrix);
+    }
     return matrix;
   };
 }

@@ -18,6 +18,17 @@ export class Callback {
 
   /** Whatever it returns at x. */
   call(x: Float64Array, weights?: Float64Array): unknown {
+    const returned = this.invoke(x, weights);
+    if (!(returned instanceof Promise)) return returned;
+    // Its rejection would end the process, and hide the error below.
+    returned.catch(() => {});
+    const reason =
+      "returned a promise, but async callbacks are not supported. Await what it needs before " +
+      "solving, or use a synchronous call such as execFileSync, in a worker if it must not block";
+    throw new InputError(reason, { path: this.path });
+  }
+
+  private invoke(x: Float64Array, weights?: Float64Array): unknown {
     const { callback, path } = this;
     try {
       return weights ? callback(plainCopy(x), plainCopy(weights)) : callback(plainCopy(x));

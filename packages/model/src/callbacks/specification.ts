@@ -41,6 +41,12 @@ export interface CallbackSpecification {
   readonly gradient?: (x: number[]) => ArrayLike<number>;
   /** The Hessian of the objective, as a full matrix. */
   readonly hessian?: (x: number[]) => MatrixLike;
+  /** For finite differences, the distance over which each variable changes the functions markedly. */
+  readonly scale?: number | ArrayLike<number>;
+  /** The step of finite differences in each variable. By default it suits the noise and curvature. */
+  readonly step?: number | ArrayLike<number>;
+  /** The standard deviation of the objective's errors. Without `gradient`, it is measured by default. */
+  readonly noise?: number;
   /** The constraints. */
   readonly subjectTo?: readonly CallbackConstraint[];
   /**

@@ -15,6 +15,8 @@ export interface Layer {
   readonly slopes: Float64Array;
   /** Computes its gradients, by its callback or else by differences. */
   readonly differentiate: Sampler;
+  /** Stands in for its gradients where they are not given. */
+  readonly differences?: Differences;
 }
 
 /** Numbers the functions of the blocks one after another. */
@@ -28,15 +30,18 @@ export function stack(blocks: readonly Block[], variables: Variables): Layer[] {
       offset: offset - size,
       values: floats(size),
       slopes: floats(size * variables.start.length),
-      differentiate: gradientsOf(block, variables),
+      ...gradientsOf(block, variables),
     };
   });
 }
 
-function gradientsOf({ size, value, jacobian }: Block, variables: Variables): Sampler {
-  if (jacobian) return (x, out) => jacobian.matrix(x, out);
-  const differences = new Differences(variables, size, (x, out) => value.vector(x, out));
-  return (x, out) => differences.secondOrder(x, out);
+function gradientsOf(
+  { size, value, jacobian, noise }: Block,
+  variables: Variables,
+): Pick<Layer, "differentiate" | "differences"> {
+  if (jacobian) return { differentiate: (x, out) => jacobian.matrix(x, out) };
+  const differences = new Differences(variables, size, (x, out) => value.vector(x, out), noise);
+  return { differentiate: (x, out) => differences.jacobian(x, out), differences };
 }
 
 /** Adds the gradients of a layer, by rows in `slopes`, each times the weight of its function. */
