@@ -75,7 +75,6 @@ export class GapEstimator {
       overStep += excess * Math.abs(step.w[j]);
     }
     overStep = Math.max(overStep, Math.abs(dot(dualResiduals, step.w)));
-    overStep = Math.max(0, overStep - (task.noise?.() ?? 0));
     if (!(overStep <= CALM.promise * epsilon)) this.#calmSteps = 0;
     else if (system.regularization === 0 && step.inaccuracy <= 1) this.#calmSteps++;
     // Where rounding or a huge variable keeps the first measure up, a run of calm steps decides.

@@ -1,5 +1,5 @@
 import type { BarrierUpdate, Iterate, Setback, StepAcceptance } from "@inset/core";
-import { maxNorm } from "@inset/linalg/internal";
+import { dot, maxNorm } from "@inset/linalg/internal";
 import { CentralPath } from "./central-path.js";
 import type { Context } from "./context.js";
 import { CrawlGuard } from "./crawl-guard.js";
@@ -152,6 +152,22 @@ export class PathFollowing implements Stepper {
     }
     const damping = this.#radius.dampingFor(this.#direction);
     if (damping > 0) this.#solveWith(system.regularization + damping);
+    this.#ignoreNoisySlopes();
+  }
+
+  /**
+   * A dual residual that is worth less than the noise is taken for an error of the gradient.
+   * Chasing it would shake x for ever, and curved constraints would never settle.
+   */
+  #ignoreNoisySlopes(): void {
+    const { iterate, system, parameter, task } = this.#context;
+    const noise = task.noise?.() ?? 0;
+    if (noise === 0 || system.regularization > 0) return;
+    const { gradient, dualResiduals } = iterate;
+    if (!(Math.abs(dot(dualResiduals, this.#direction.w)) <= noise)) return;
+    for (let j = 0; j < iterate.n; j++) gradient[j] -= dualResiduals[j];
+    iterate.refreshResiduals();
+    system.solve(this.#direction, iterate.point.residuals, parameter.aim());
   }
 
   #solveWith(leastDelta: number): void {
