@@ -9,6 +9,7 @@ const MANUAL = {
   },
   Use: {
     modelling: "Modelling",
+    "black-boxes": "Expensive or noisy functions",
     results: "Reading a result",
     command: "The command",
     formats: "File formats",
