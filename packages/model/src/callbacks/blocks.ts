@@ -2,6 +2,7 @@ import { type Box, InputError, requireNumber, type Variables } from "@inset/core
 import { floats } from "@inset/core/internal";
 import { describe, entriesOf, isList, requireKeys, requireLimits, senseOf } from "../input.js";
 import { Callback } from "./guard.js";
+import { type DeclaredPattern, readHessianPattern, readJacobianPattern } from "./patterns.js";
 
 /** The objective or one constraint: functions that one callback computes together. */
 export interface Block {
@@ -13,6 +14,10 @@ export interface Block {
   readonly jacobian: Callback | undefined;
   /** Gives the Hessian of the objective, or the weighted sum of those of a constraint. */
   readonly hessian: Callback | undefined;
+  /** The entries that `jacobian` lists, if it is sparse. */
+  readonly jacobianPattern?: DeclaredPattern;
+  /** The entries that `hessian` lists, if it is sparse. */
+  readonly hessianPattern?: DeclaredPattern;
   /** Declared to be affine. */
   readonly linear: boolean;
   /** The declared modulus of strong convexity, or 0. */
@@ -48,11 +53,12 @@ export interface Callbacks {
 // biome-ignore format: a table
 const keys = [
   "start", "min", "max", "minimize", "maximize", "gradient", "hessian", "subjectTo",
-  "missingHessians", "convex", "modulus", "lipschitz", "scale", "step", "noise",
+  "hessianPattern", "missingHessians", "convex", "modulus", "lipschitz", "scale", "step", "noise",
 ];
 // biome-ignore format: a table
 const constraintKeys = [
   "value", "min", "max", "equals", "jacobian", "hessian", "linear", "modulus", "name",
+  "jacobianPattern", "hessianPattern",
 ];
 
 /** Calls each constraint once, at the start, to learn its number of rows. */
@@ -69,6 +75,7 @@ export function readCallbacks(specification: unknown): Callbacks {
     value: new Callback(sense, given[sense]),
     jacobian: optionalCallback("gradient", given.gradient),
     hessian: optionalCallback("hessian", given.hessian),
+    hessianPattern: readHessianPattern("hessianPattern", given.hessianPattern, start.length),
     linear: false,
     modulus: requireNumber("modulus", given.modulus ?? 0, { atLeast: 0 }),
     noise:
@@ -140,6 +147,13 @@ function readConstraint(
     value,
     jacobian: optionalCallback(`${path}.jacobian`, given.jacobian),
     hessian: optionalCallback(`${path}.hessian`, given.hessian),
+    jacobianPattern: readJacobianPattern(
+      `${path}.jacobianPattern`,
+      given.jacobianPattern,
+      size,
+      x.length,
+    ),
+    hessianPattern: readHessianPattern(`${path}.hessianPattern`, given.hessianPattern, x.length),
     linear: readFlag(`${path}.linear`, given.linear),
     modulus: requireNumber(`${path}.modulus`, given.modulus ?? 0, { atLeast: 0 }),
     lower,

@@ -3,8 +3,9 @@ import { floats } from "@inset/core/internal";
 import { requireKeys } from "../input.js";
 import { type Callbacks, clamped, readCallbacks, readPoint } from "./blocks.js";
 import { centralStep, Differences, type Sampler } from "./differences.js";
+import { type DeclaredPattern, mostEntries, positionsOf } from "./patterns.js";
 import type { CallbackSpecification } from "./specification.js";
-import { type Layer, stack } from "./stack.js";
+import { addWeighted, type Layer, stack } from "./stack.js";
 
 /** Options of {@link checkDerivatives}. */
 export interface CheckDerivativesOptions {
@@ -36,6 +37,8 @@ interface Claim {
   /** The relative error of the primitive's values. */
   readonly noise: number;
   entry(row: number, column: number): string;
+  /** Whether the user said anything of the entry. A pattern alone says only where the zeros are. */
+  judges(row: number, column: number): boolean;
 }
 
 /** Compares each derivative that is given with finite differences. All is well if none is returned. */
@@ -75,40 +78,76 @@ function pointsToCheck({ variables, firstPoint }: Callbacks, at: unknown): Float
   return [firstPoint, nearby];
 }
 
-function gradientClaims({ block: { size, value, jacobian }, differentiate }: Layer): Claim[] {
-  if (!jacobian) return [];
+function gradientClaims({ block, slopes, differentiate }: Layer): Claim[] {
+  const { size, value, jacobian, jacobianPattern: pattern } = block;
+  const path = jacobian?.path ?? pattern?.path;
+  if (!path) return [];
   const claim: Claim = {
     height: size,
-    claimed: differentiate,
+    claimed(x, out) {
+      differentiate(x, pattern ? slopes : out);
+      if (pattern)
+        positionsOf(pattern).forEach(([i, j], k) => {
+          out[i * x.length + j] = slopes[k];
+        });
+    },
     primitive: (x, out) => value.vector(x, out),
     noise: 1e-15,
-    entry: (row, column) => `${jacobian.path}${size > 1 ? `[${row}]` : ""}[${column}]`,
+    entry: (row, column) =>
+      omission(pattern, row, column) ??
+      `${path}${size > 1 || pattern ? `[${row}]` : ""}[${column}]`,
+    judges: (row, column) => !!jacobian || !!omission(pattern, row, column),
   };
   return [claim];
 }
 
-function hessianClaims({ block, offset, slopes, differentiate }: Layer, width: number): Claim[] {
-  const { size, jacobian, hessian } = block;
-  if (!hessian) return [];
+function hessianClaims(layer: Layer, width: number): Claim[] {
+  const { block, offset, slopes, differentiate } = layer;
+  const { size, jacobian, hessian, hessianPattern: pattern } = block;
+  const path = hessian?.path ?? pattern?.path;
+  if (!path) return [];
+  const omitted = (i: number, j: number) => omission(pattern, Math.max(i, j), Math.min(i, j));
   return Array.from({ length: size }, (_, index) => {
-    const weights = offset === 0 ? undefined : floats(size).fill(1, index, index + 1);
+    const unit = floats(offset + size).fill(1, offset + index, offset + index + 1);
+    const weights = offset === 0 ? undefined : unit.subarray(offset);
     return {
       height: width,
-      claimed: (x, out) => hessian.matrix(x, out, weights),
+      claimed(x, out) {
+        if (!hessian) return;
+        if (!pattern) return hessian.matrix(x, out, weights);
+        const entries = floats(pattern.columns.length);
+        pattern.fill(hessian, x, entries, weights);
+        positionsOf(pattern).forEach(([i, j], k) => {
+          out[i * width + j] = out[j * width + i] = entries[k];
+        });
+      },
       primitive(x, out) {
         differentiate(x, slopes);
-        out.set(slopes.subarray(index * width, (index + 1) * width));
+        addWeighted(layer, slopes, unit, out.fill(0));
       },
       noise: jacobian ? 1e-15 : 1e-10,
       entry: (row, column) =>
-        `${hessian.path}[${row}][${column}]${size > 1 ? ` of value ${index}` : ""}`,
+        `${omitted(row, column) ?? `${path}[${row}][${column}]`}${size > 1 ? ` of value ${index}` : ""}`,
+      judges: (row, column) => !!hessian || !!omitted(row, column),
     };
   });
+}
+
+/** Names an entry that the pattern leaves out, if it does. */
+function omission(pattern: DeclaredPattern | undefined, row: number, column: number) {
+  if (!pattern) return undefined;
+  const { path, rowStarts, columns } = pattern;
+  const isListed = columns.subarray(rowStarts[row], rowStarts[row + 1]).includes(column);
+  return isListed ? undefined : `[${row}, ${column}] outside ${path}`;
 }
 
 /** Estimates with three steps. Their spread tells how far the middle one can be trusted. */
 function compare(claim: Claim, variables: Variables, x: Float64Array, tolerance: number) {
   const width = x.length;
+  if (claim.height * width > mostEntries) {
+    const reason = `compares full matrices, of at most ${mostEntries} entries. Check a smaller instance`;
+    throw new InputError(reason, { path: "checkDerivatives" });
+  }
   const values = floats(claim.height);
   claim.primitive(x, values);
   const claimed = floats(claim.height * width);
@@ -128,6 +167,7 @@ function compare(claim: Claim, variables: Variables, x: Float64Array, tolerance:
     const rounding = (claim.noise * Math.abs(values[row])) / differences.step(column, step);
     const uncertainty = 10 * spread + rounding + tolerance * Math.abs(estimated);
     if (!Number.isFinite(uncertainty) || Math.abs(given - estimated) <= uncertainty) return;
+    if (!claim.judges(row, column)) return;
     const entry = claim.entry(row, column);
     const message = `${entry} is ${given}, but finite differences give ${Number(estimated.toPrecision(7))}`;
     mismatches.push({ entry, given, estimated, x: [...x], message });

@@ -1,16 +1,17 @@
 import { type Hessian, InputError, type SparsePattern } from "@inset/core";
-import { floats, ints } from "@inset/core/internal";
+import { floats } from "@inset/core/internal";
 import { describe } from "../input.js";
 import type { Callbacks } from "./blocks.js";
 import { differencedHessian, type HessianEstimate, learnedHessian } from "./estimates.js";
+import { hasDenseHessian, summedHessian } from "./hessians.js";
+import { mostEntries, stackedPattern } from "./patterns.js";
 import { type Layer, stack } from "./stack.js";
 
-const mostEntries = 50_000_000;
 const hessianSources = ["differences", "quasi-newton", "none"] as const;
 
 /** The functions of callbacks and their derivatives, as a problem hands them out. */
 export class DenseFunctions {
-  /** Every entry of the Jacobian. */
+  /** The entries of the Jacobian. */
   readonly pattern: SparsePattern;
   /** Whether `hessian` may be called. */
   readonly hasHessian: boolean;
@@ -32,16 +33,23 @@ export class DenseFunctions {
     this.callbacks = callbacks;
     this.sign = callbacks.sense === "minimize" ? 1 : -1;
     this.rowCount = constraints.reduce((count, block) => count + block.size, 0);
-    if (this.rowCount * size > mostEntries) {
-      const reason = `the Jacobian of callbacks is dense, and may have at most ${mostEntries} entries`;
-      throw new InputError(`${reason}. Use model(), which is sparse`, { path: "subjectTo" });
+    const denseRows = constraints.reduce(
+      (count, block) => count + (block.jacobianPattern ? 0 : block.size),
+      0,
+    );
+    if (denseRows * size > mostEntries) {
+      const reason = `a dense Jacobian may have at most ${mostEntries} entries`;
+      throw new InputError(`${reason}. Give a jacobianPattern`, { path: "subjectTo" });
     }
-    this.pattern = densePattern(this.rowCount, () => size);
     this.layers = stack([...constraints, objective], variables);
-    this.lacking = this.layers.filter(({ block }) => !block.hessian && !block.linear);
+    this.pattern = stackedPattern(this.layers.slice(0, -1).map(({ pattern }) => pattern));
+    this.lacking = this.layers.filter(
+      ({ block }) => !block.hessian && !block.hessianPattern && !block.linear,
+    );
     this.source = readSource(given.missingHessians ?? cheapestSource(this.lacking, size));
     const available = this.lacking.length === 0 || this.source !== "none";
-    this.hasHessian = available && size * size <= mostEntries;
+    const isDense = this.lacking.length > 0 || this.layers.some(hasDenseHessian);
+    this.hasHessian = available && (!isDense || size * size <= mostEntries);
     this.slopesPoint = floats(size).fill(NaN);
   }
 
@@ -60,7 +68,7 @@ export class DenseFunctions {
     const { layers } = this;
     this.updateSlopes(x);
     for (let index = 0; index < layers.length - 1; index++) {
-      jacobian.set(layers[index].slopes, layers[index].offset * x.length);
+      jacobian.set(layers[index].slopes, this.pattern.rowStarts[layers[index].offset]);
     }
     const { slopes } = layers[layers.length - 1];
     for (let column = 0; column < x.length; column++) gradient[column] = this.sign * slopes[column];
@@ -75,24 +83,16 @@ export class DenseFunctions {
   /** The given Hessians, plus an estimate of the rest. */
   hessian(): Hessian {
     const { layers, rowCount } = this;
-    const size = this.slopesPoint.length;
     const weights = floats(rowCount + 1);
     const estimate = this.estimate();
-    const matrix = floats(layers.some(({ block }) => block.hessian) ? size * size : 0);
+    const sum = summedHessian(layers, this.callbacks.variables, estimate);
     return {
-      pattern: densePattern(size, (row) => row + 1),
+      pattern: sum.pattern,
       learned: estimate !== undefined && this.source === "quasi-newton",
       evaluate: (x, objectiveWeight, multipliers, values) => {
         for (let row = 0; row < rowCount; row++) weights[row] = multipliers[row];
         weights[rowCount] = this.sign * objectiveWeight;
-        values.fill(0, 0, (size * (size + 1)) / 2);
-        if (estimate) addSymmetricPart(estimate(x, weights), 1, values);
-        for (const { block, offset } of layers) {
-          if (!block.hessian || block.size === 0) continue;
-          const own = offset < rowCount ? weights.subarray(offset, offset + block.size) : undefined;
-          block.hessian.matrix(x, matrix, own);
-          addSymmetricPart(matrix, own ? 1 : weights[rowCount], values);
-        }
+        sum.evaluate(x, weights, values);
       },
     };
   }
@@ -122,30 +122,4 @@ function readSource(value: unknown) {
   if (source) return source;
   const reason = `must be one of ${hessianSources.join(", ")}, but is ${describe(value)}`;
   throw new InputError(reason, { path: "missingHessians" });
-}
-
-/** Each row holds the first so many columns. */
-function densePattern(rowCount: number, lengthOf: (row: number) => number): SparsePattern {
-  const rowStarts = ints(rowCount + 1);
-  for (let row = 0; row < rowCount; row++) rowStarts[row + 1] = rowStarts[row] + lengthOf(row);
-  const columns = ints(rowStarts[rowCount]);
-  for (let row = 0; row < rowCount; row++) {
-    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
-      columns[entry] = entry - rowStarts[row];
-    }
-  }
-  return { rowStarts, columns };
-}
-
-/** Adds weight·(A + Aᵀ)/2 to a packed lower triangle. */
-function addSymmetricPart(matrix: Float64Array, weight: number, triangle: Float64Array): void {
-  if (weight === 0) return;
-  const size = Math.sqrt(matrix.length) | 0;
-  let entry = 0;
-  for (let row = 0; row < size; row++) {
-    for (let column = 0; column <= row; column++) {
-      triangle[entry++] +=
-        0.5 * weight * (matrix[row * size + column] + matrix[column * size + row]);
-    }
-  }
 }

@@ -40,8 +40,8 @@ export class Callback {
   }
 
   /** Fills `out` with the list that it returns at x. A number counts as a list of one. */
-  vector(x: Float64Array, out: Float64Array): void {
-    const returned = this.call(x);
+  vector(x: Float64Array, out: Float64Array, weights?: Float64Array): void {
+    const returned = this.call(x, weights);
     if (typeof returned === "number" && out.length === 1) out[0] = returned;
     else if (!copyList(entriesOf(returned), out, 0, out.length)) {
       throw this.mismatch(out.length === 1 ? "a number" : `${out.length} numbers`, returned);

@@ -3,6 +3,13 @@ import type { MatrixLike } from "../input.js";
 /** One limit for all entries, or one for each. */
 export type CallbackLimits = number | ArrayLike<number>;
 
+/**
+ * The `[row, column]` of each entry of a matrix that can be nonzero, from 0 and in any order. Its
+ * callback then returns one number for each pair, and those of a repeated pair add up. Of a Hessian's
+ * `[i, j]` and `[j, i]`, list only one. With no callback, the entries come from a few differences.
+ */
+export type CallbackPattern = readonly ArrayLike<number>[];
+
 /** The constraint min ≤ value(x) ≤ max, with one row or several. */
 export interface CallbackConstraint {
   /** Gives a number or a list of fixed length. NaN means that x is outside the domain. */
@@ -16,7 +23,11 @@ export interface CallbackConstraint {
   /** A row of derivatives for each value. For a single value, its gradient will do. */
   readonly jacobian?: (x: number[]) => ArrayLike<number> | MatrixLike;
   /** The sum of the Hessians of the values, each times its weight. */
-  readonly hessian?: (x: number[], weights: number[]) => MatrixLike;
+  readonly hessian?: (x: number[], weights: number[]) => ArrayLike<number> | MatrixLike;
+  /** Makes `jacobian` sparse. A row is a value, and a column is a variable. */
+  readonly jacobianPattern?: CallbackPattern;
+  /** Makes `hessian` sparse. */
+  readonly hessianPattern?: CallbackPattern;
   /** Declares that the values are affine in x. */
   readonly linear?: boolean;
   /** With `convex`, declares that each value is strongly convex (or concave) with this modulus. */
@@ -39,8 +50,10 @@ export interface CallbackSpecification {
   readonly maximize?: (x: number[]) => number;
   /** The gradient of the objective. */
   readonly gradient?: (x: number[]) => ArrayLike<number>;
-  /** The Hessian of the objective, as a full matrix. */
-  readonly hessian?: (x: number[]) => MatrixLike;
+  /** The Hessian of the objective, as a full matrix or as the entries of `hessianPattern`. */
+  readonly hessian?: (x: number[]) => ArrayLike<number> | MatrixLike;
+  /** Makes `hessian` sparse. Empty, it says that the objective is linear. */
+  readonly hessianPattern?: CallbackPattern;
   /** For finite differences, the distance over which each variable changes the functions markedly. */
   readonly scale?: number | ArrayLike<number>;
   /** The step of finite differences in each variable. By default it suits the noise and curvature. */
@@ -51,7 +64,8 @@ export interface CallbackSpecification {
   readonly subjectTo?: readonly CallbackConstraint[];
   /**
    * What stands in for Hessians that are not given. By default, differences up to 200 variables
-   * (20 where gradients are missing too), quasi-Newton updates up to 500, and then nothing.
+   * (20 where gradients are missing too), quasi-Newton updates up to 500, and then nothing, which
+   * leaves the method to learn a limited-memory Hessian.
    */
   readonly missingHessians?: "differences" | "quasi-newton" | "none";
   /**

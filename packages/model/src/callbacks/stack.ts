@@ -1,7 +1,9 @@
-import type { Variables } from "@inset/core";
+import type { SparsePattern, Variables } from "@inset/core";
 import { floats } from "@inset/core/internal";
 import type { Block } from "./blocks.js";
+import { colouredDifferences } from "./colouring.js";
 import { Differences, type Sampler } from "./differences.js";
+import { densePattern } from "./patterns.js";
 
 /** A block with its place among the functions, and buffers for what it computes. */
 export interface Layer {
@@ -11,7 +13,9 @@ export interface Layer {
   readonly offset: number;
   /** Holds its latest values. */
   readonly values: Float64Array;
-  /** Holds its latest gradients, by rows. */
+  /** The entries of its gradients: all of them, unless it declares a pattern. */
+  readonly pattern: SparsePattern;
+  /** Holds those entries of its latest gradients, by rows. */
   readonly slopes: Float64Array;
   /** Computes its gradients, by its callback or else by differences. */
   readonly differentiate: Sampler;
@@ -25,28 +29,34 @@ export function stack(blocks: readonly Block[], variables: Variables): Layer[] {
   return blocks.map((block) => {
     const { size } = block;
     offset += size;
+    const pattern = block.jacobianPattern ?? densePattern(size, () => variables.start.length);
     return {
       block,
       offset: offset - size,
       values: floats(size),
-      slopes: floats(size * variables.start.length),
+      pattern,
+      slopes: floats(pattern.columns.length),
       ...gradientsOf(block, variables),
     };
   });
 }
 
 function gradientsOf(
-  { size, value, jacobian, noise }: Block,
+  { size, value, jacobian, jacobianPattern: pattern, noise }: Block,
   variables: Variables,
 ): Pick<Layer, "differentiate" | "differences"> {
+  if (jacobian && pattern) return { differentiate: (x, out) => pattern.fill(jacobian, x, out) };
   if (jacobian) return { differentiate: (x, out) => jacobian.matrix(x, out) };
-  const differences = new Differences(variables, size, (x, out) => value.vector(x, out), noise);
+  const sample: Sampler = (x, out) => value.vector(x, out);
+  const differences = new Differences(variables, size, sample, noise);
+  if (pattern)
+    return { differentiate: colouredDifferences(pattern, variables, sample), differences };
   return { differentiate: (x, out) => differences.jacobian(x, out), differences };
 }
 
 /** Adds the gradients of a layer, by rows in `slopes`, each times the weight of its function. */
 export function addWeighted(
-  { block, offset }: Layer,
+  { block, offset, pattern: { rowStarts, columns } }: Layer,
   slopes: Float64Array,
   weights: Float64Array,
   sum: Float64Array,
@@ -54,8 +64,8 @@ export function addWeighted(
   for (let row = 0; row < block.size; row++) {
     const weight = weights[offset + row];
     if (weight === 0) continue;
-    for (let column = 0; column < sum.length; column++) {
-      sum[column] += weight * slopes[row * sum.length + column];
+    for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
+      sum[columns[entry]] += weight * slopes[entry];
     }
   }
 }
