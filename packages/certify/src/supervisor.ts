@@ -161,6 +161,9 @@ export class Supervisor<Values> {
       ...(this.#trace && { trace: this.#trace[iteration - 1] }),
     });
     if (reply === "stop") throw new Interruption("the caller ended the run");
+    if (this.#best.feasible && this.#noise.isIdleAt(iterate, assessment.objective)) {
+      throw new Interruption("further progress is below the functions' noise");
+    }
   }
 
   #conclude(outcome: Outcome): Result<Values> {

@@ -73,8 +73,9 @@ export interface Problem<Values = Record<string, number>> {
   /**
    * The standard deviation of the errors of f near x, or 0 if it has only rounding errors. Only a
    * black box has this: a problem whose values are noisy or whose derivatives are differences.
+   * With `multipliers`, it is that of the Lagrangian.
    */
-  noise?(x: Float64Array): number;
+  noise?(x: Float64Array, multipliers?: Float64Array): number;
   /** What can be proved about the functions. */
   readonly analysis?: Analysis;
   /** An equivalent problem without kinks or dense Hessian blocks, where one is needed and known. */

@@ -88,3 +88,16 @@ test("a callback's error is kept as the cause", () => {
   };
   expect(() => run({ start: [0], minimize })).toThrow(expect.objectContaining({ cause }));
 });
+
+test("a run that a rounded constraint keeps from settling is ended", () => {
+  const { message, objective, calls } = run({
+    start: [0.1, 0.2],
+    min: 0,
+    max: 3,
+    minimize: ([a, b]) => (a - 2) ** 2 + (b - 1) ** 2,
+    subjectTo: [{ value: ([a, b]) => Math.round(1e4 * (a * a + b * b)) / 1e4, max: 1 }],
+  });
+  expect(message).toContain("below the functions' noise");
+  expect(objective).toBeCloseTo((Math.sqrt(5) - 1) ** 2, 3);
+  expect(calls).toBeLessThan(5000);
+});

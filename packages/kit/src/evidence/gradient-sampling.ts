@@ -35,21 +35,25 @@ export function sampledDirection(
   const gradientAt = (step: number) =>
     lagrangianGradient(problem, { x: walk.at(direction, step), multipliers }).gradient;
 
-  const outer = gradientAt(radius);
-  if (!isExact) {
+  function obeysTrapezoid(slopes: Float64Array): boolean {
     const point = walk.at(direction, radius);
     const change = lagrangian(point) - lagrangian(x);
     const trapezoid = point.reduce(
-      (sum, at, j) => sum + ((at - x[j]) * (outer[j] + gradient[j])) / 2,
+      (sum, at, j) => sum + ((at - x[j]) * (slopes[j] + gradient[j])) / 2,
       0,
     );
-    if (Math.abs(change - trapezoid) <= SMOOTH * Math.abs(change)) return undefined;
+    return Math.abs(change - trapezoid) <= SMOOTH * Math.abs(change);
   }
+
+  const outer = gradientAt(radius);
+  const seemsSmooth = !isExact && obeysTrapezoid(outer);
   // A steep variable that has no part in the kink would drown the others.
   const isKinked = gradientAt(INNER.radius * radius).map((slope, j) =>
     Math.abs(slope - gradient[j]) <= INNER.change * Math.abs(outer[j] - gradient[j]) ? 0 : 1,
   );
   for (let j = 0; j < x.length; j++) direction[j] *= isKinked[j];
+  if (seemsSmooth && (!isKinked.includes(1) || obeysTrapezoid(gradientAt(radius))))
+    return undefined;
 
   let best = { direction: direction.slice(), value: Infinity };
   for (let round = 0; round < ROUNDS; round++) {

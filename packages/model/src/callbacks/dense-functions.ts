@@ -74,10 +74,14 @@ export class DenseFunctions {
     for (let column = 0; column < x.length; column++) gradient[column] = this.sign * slopes[column];
   }
 
-  /** The noise of the objective near x. */
-  noise(x: Float64Array): number {
-    const { block, differences } = this.layers[this.layers.length - 1];
-    return block.noise ?? differences?.noise(x) ?? 0;
+  /** The noise near x of the objective, plus that of each block of rows times its largest weight. */
+  noise(x: Float64Array, multipliers?: Float64Array): number {
+    return this.layers.reduce((sum, { block, offset, differences }, index) => {
+      const own = multipliers?.subarray(offset, offset + block.size) ?? floats(0);
+      const isObjective = index === this.layers.length - 1;
+      const weight = isObjective ? 1 : own.reduce((most, y) => Math.max(most, Math.abs(y)), 0);
+      return sum + (weight && weight * (block.noise ?? differences?.noise(x) ?? 0));
+    }, 0);
   }
 
   /** The given Hessians, plus an estimate of the rest. */

@@ -34,7 +34,7 @@ export function fromCallbacks(specification: CallbackSpecification): Problem<num
     evaluate,
     differentiate: (x, gradient, entries) => functions.differentiate(x, gradient, entries),
     hasSoundDerivatives: () => !differenced,
-    noise: differenced || callbacks.objective.noise ? (x) => functions.noise(x) : undefined,
+    noise: differenced || callbacks.objective.noise ? functions.noise.bind(functions) : undefined,
     hessian: functions.hasHessian ? () => functions.hessian() : undefined,
     analysis: declaredAnalysis(callbacks, { evaluate, jacobian }),
     valuesAt: (x) => [...x],
