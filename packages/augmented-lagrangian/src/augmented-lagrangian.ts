@@ -18,6 +18,7 @@ import {
   confirmUnbounded,
   isConflict,
   minimizersFor,
+  offBounds,
   reduceViolation,
   type Stage,
 } from "@inset/kit/internal";
@@ -50,8 +51,6 @@ type Parts = Required<Omit<AugmentedLagrangianOptions, "firstParameter">> &
 const WIDEST_MARGIN = 1e-8;
 /** A guard only: a run ends far sooner when it stalls. */
 const MOST_STEPS = 200;
-/** How far a cold start is kept from a bound, relative to its size or range: Ipopt's κ₁ and κ₂. */
-const CLEARANCE = 0.01;
 
 /**
  * The augmented Lagrangian method on the inset set D(p). It minimises f + C·Σ P(cᵢ + pᵢ + θᵢ), where
@@ -101,7 +100,7 @@ function* iterate(problem: Problem<unknown>, task: Task, parts: Parts): Run {
   const penalty = new SeparablePenalty(parts.penalty, problem.constraints);
   const margins = new ConstraintMargins(problem, parts.margin);
   const auxiliary = new AuxiliaryFunction(problem, task, { separable: true });
-  let point = auxiliary.at(task.multipliers ? task.start : offBounds(auxiliary));
+  let point = auxiliary.at(task.multipliers ? task.start : coldStart(auxiliary));
   const parameters = new Parameters({ penalty, margins, firstParameter }, task, point);
   const candidates = new Candidates(problem.constraints, task, point);
   for (let step = 0; step < MOST_STEPS && !parameters.exhausted; step++) {
@@ -131,7 +130,7 @@ function* iterate(problem: Problem<unknown>, task: Task, parts: Parts): Run {
 }
 
 /** A bound often guards a pole or the tip of a cone, from which no minimizer gets away. */
-function offBounds(auxiliary: AuxiliaryFunction): Float64Array {
+function coldStart(auxiliary: AuxiliaryFunction): Float64Array {
   const { problem, task } = auxiliary;
   const { lower, upper } = problem.variables;
   const isDefined = (x: Float64Array) => {
@@ -139,10 +138,7 @@ function offBounds(auxiliary: AuxiliaryFunction): Float64Array {
     return Number.isFinite(objective) && rows.every(Number.isFinite);
   };
   for (const start of startsAround(task.start)) {
-    const x = start.map((value, j) => {
-      const clearance = CLEARANCE * Math.min(Math.max(1, Math.abs(value)), upper[j] - lower[j]);
-      return Math.min(Math.max(value, lower[j] + clearance), upper[j] - clearance);
-    });
+    const x = start.map((value, j) => offBounds(value, lower[j], upper[j]));
     if (isDefined(x)) return x;
     if (start === task.start && isDefined(start)) break;
   }

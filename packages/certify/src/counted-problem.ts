@@ -38,6 +38,10 @@ export function counted(problem: Problem<unknown>, tally: Tally): Problem<unknow
       tally.gradients++;
       problem.differentiate(x, gradient, jacobian);
     },
+    inLogarithms() {
+      const convex = problem.inLogarithms?.();
+      return convex && counted(convex, tally);
+    },
     lift() {
       const lifting = problem.lift?.();
       return (

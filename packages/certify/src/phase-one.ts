@@ -56,6 +56,7 @@ function withoutObjective(problem: Problem<unknown>): Problem<unknown> {
   return {
     ...problem,
     quadraticObjective: true,
+    inLogarithms: undefined,
     evaluate(x, rows) {
       problem.evaluate(x, rows);
       return 0;

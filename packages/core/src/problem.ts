@@ -80,6 +80,8 @@ export interface Problem<Values = Record<string, number>> {
   readonly analysis?: Analysis;
   /** An equivalent problem without kinks or dense Hessian blocks, where one is needed and known. */
   lift?(): Lifting | undefined;
+  /** For a geometric program, the convex problem in log x that has the same solutions. */
+  inLogarithms?(): Problem<unknown> | undefined;
   /** Arranges a point for the user. By default each variable goes under its name. */
   valuesAt?(x: readonly number[]): Values;
 }

@@ -1,7 +1,8 @@
 import { startsAround } from "@inset/kit";
+import { offBounds } from "@inset/kit/internal";
 import type { Context } from "./context.js";
 
-/** How far a start is kept from a bound, relative to its size: κ₁ in Wächter and Biegler (2006). */
+/** How far a slack, or a warm start, is kept from a bound, relative to its size: κ₁ in Wächter and Biegler (2006). */
 const CLEARANCE = { cold: 1e-2, warm: 1e-12 };
 /** A warm start's z·d may be this many times μ. */
 const WARM_SPREAD = 100;
@@ -12,7 +13,11 @@ export function placeInside({ iterate, task }: Context, clearance = CLEARANCE.co
   const { variables, constraints } = iterate.problem;
   for (const start of startsAround(task.start)) {
     for (let j = 0; j < n; j++) {
-      point.w[j] = inside(start[j], variables.lower[j], variables.upper[j], clearance);
+      const [lower, upper] = [variables.lower[j], variables.upper[j]];
+      point.w[j] =
+        clearance === CLEARANCE.cold
+          ? offBounds(start[j], lower, upper)
+          : inside(start[j], lower, upper, clearance);
     }
     if (!point.evaluate()) continue;
     for (let i = 0; i < m; i++) {

@@ -10,6 +10,7 @@ export { conclude, type Ending } from "./auxiliary/conclusion.js";
 export { InsetRun } from "./auxiliary/inset-run.js";
 export { type MinimizerChoice, minimizersFor } from "./auxiliary/minimizer-choice.js";
 export { slackCosts, sumOfSizes } from "./auxiliary/multipliers.js";
+export { offBounds } from "./auxiliary/starts.js";
 export { inequalityTerm, type Link } from "./auxiliary/terms.js";
 export {
   confirmUnbounded,

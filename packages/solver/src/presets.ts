@@ -5,6 +5,7 @@ import { interiorPoint } from "@inset/interior-point";
 import { withPresolve } from "./presolve/with-presolve.js";
 import { withScaling } from "./scaling/with-scaling.js";
 import { withFallback } from "./with-fallback.js";
+import { withGeometricStart } from "./with-geometric-start.js";
 import { withLifting } from "./with-lifting.js";
 import { withRestarts } from "./with-restarts.js";
 
@@ -29,7 +30,7 @@ export function withDefaults(method: Method): Method {
 
 /** The rest of the defaults. A fallback goes inside it, so that each method has its own scales. */
 function aroundScaled(method: Method): Method {
-  return withRestarts(withLifting(withPresolve(method)));
+  return withRestarts(withGeometricStart(withLifting(withPresolve(method))));
 }
 
 /** With more dense constraints than this, one factorisation costs hundreds of gradients. */

@@ -10,7 +10,8 @@ const UNDERSTATEMENT = { ofEpsilon: 0.1, ofObjective: 1e-12 };
 
 /**
  * Runs a method on a problem's epigraph reformulation, where it has one: `abs`, `min`, `max` and
- * norms in convex positions, and long sums inside functions, get variables of their own.
+ * norms in convex positions, long sums inside functions, and operands that no bound keeps within
+ * their function's domain get variables of their own.
  */
 export function withLifting(method: Method): Method {
   requirePart("withLifting.method", method, "method");

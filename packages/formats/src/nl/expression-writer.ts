@@ -84,6 +84,7 @@ export class ExpressionWriter {
     const b = { node: right[node], asTruth };
     if (op === Op.square) return ["o5", a, "n2"];
     if (op === Op.xlogx) return ["o2", a, "o43", a];
+    if (op === Op.softplus) return ["o43\no0\nn1\no44", a];
     if (op === Op.when) return ["o35", a, b, "n0"];
     const opening = this.openings.get(op);
     if (opening === undefined) throw new Error(`The operator ${op} has no code in .nl files`);

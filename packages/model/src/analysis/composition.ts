@@ -21,6 +21,16 @@ export const BEYOND_QUADRATIC = 3;
 /** Lets exponents such as 1/3 and 2/3, which doubles cannot hold, add or multiply to 1. */
 const EXPONENT_ROUNDING = 2 ** -51;
 
+/** Operators that pass on the shape of a quadratic operand. */
+const NEEDS_OPERAND_SHAPE: readonly number[] = [
+  Op.sqrt,
+  Op.exp,
+  Op.log,
+  Op.softplus,
+  Op.min,
+  Op.max,
+];
+
 /** The shape of a function times a weight. */
 export function weighted(shape: number, weight: Interval): number {
   const kept = weight.low >= 0 ? shape : 0;
@@ -106,7 +116,7 @@ export class Composition {
         this.convexOrders[a] = 2;
       }
     }
-    if (op !== Op.sqrt && op !== Op.exp && op !== Op.log && op !== Op.min && op !== Op.max) return;
+    if (!NEEDS_OPERAND_SHAPE.includes(op)) return;
     for (const operand of [a, right[node]]) {
       if (operand < 0 || this.degrees[operand] !== 2 || this.shapes[operand] !== 0) continue;
       this.shapes[operand] = this.oracle.shape(operand);

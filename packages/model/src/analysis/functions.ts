@@ -1,4 +1,5 @@
 import { Op } from "../graph/graph.js";
+import { softplus } from "../graph/values.js";
 import {
   abs,
   add,
@@ -43,6 +44,9 @@ export interface IntervalFunction {
 const UNIT = /* @__PURE__ */ interval(-1, 1);
 const TWO = /* @__PURE__ */ interval(2, 2);
 
+/** Below this, eᵃ is near the end of the doubles. */
+const UNDERFLOWS = -700;
+
 const unknown = () => WHOLE;
 const ln10 = () => log(point(10));
 const onePlusSquare = (a: Interval) => add(ONE, square(a));
@@ -51,6 +55,7 @@ const inverseRoot = (a: Interval) => reciprocal(sqrt(a));
 const overRootCubed = (a: Interval, b: Interval) => divide(a, multiply(b, sqrt(b)));
 const sinh = (a: Interval) => image(Math.sinh, a);
 const cosh = (a: Interval) => image(Math.cosh, abs(a));
+const logistic = (a: Interval) => clip(reciprocal(add(ONE, exp(negate(a)))), interval(0, 1));
 const sin = (a: Interval) => wave(Math.sin, 0.5, a);
 const cos = (a: Interval) => wave(Math.cos, 0, a);
 
@@ -183,6 +188,17 @@ export const intervalFunctions: Readonly<Record<number, IntervalFunction>> = {
   [Op.floor]: { range: (a) => image(Math.floor, a), slope: unknown, curvature: unknown },
   [Op.ceil]: { range: (a) => image(Math.ceil, a), slope: unknown, curvature: unknown },
   [Op.not]: { range: () => interval(0, 1), slope: unknown, curvature: unknown },
+  [Op.softplus]: {
+    // It lies below eᵃ, whose enclosure allows for underflow.
+    range: (a) =>
+      a.high < UNDERFLOWS
+        ? interval(0, exp(a).high)
+        : interval(a.low < UNDERFLOWS ? 0 : image(softplus, a).low, image(softplus, a).high),
+    slope: logistic,
+    curvature: (a) => multiply(logistic(a), logistic(negate(a))),
+    // a = v + log(1 − e⁻ᵛ), which does not overflow.
+    preimage: (value) => add(value, log(clip(subtract(ONE, exp(negate(value))), NONNEGATIVE))),
+  },
 };
 
 /** The slopes of |a| on an interval that holds 0. A single point has them all. */

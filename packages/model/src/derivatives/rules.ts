@@ -58,6 +58,7 @@ export function unaryPartials(
     case 34 satisfies Code["asinh"]: out.a = 1 / Math.hypot(1, a); out.aa = -a * out.a ** 3; break;
     case 35 satisfies Code["acosh"]: out.a = 1 / Math.sqrt((a - 1) * (a + 1)); out.aa = -a * out.a ** 3; break;
     case 36 satisfies Code["atanh"]: out.a = 1 / ((1 - a) * (1 + a)); out.aa = 2 * a * out.a * out.a; break;
+    case 40 satisfies Code["softplus"]: out.a = 1 / (1 + Math.exp(-a)); out.aa = out.a / (1 + Math.exp(a)); break;
   }
 }
 

@@ -97,7 +97,7 @@ function degreeOf(op: number, left: number, right: number): number {
 
 function hasKinks(op: number): boolean {
   if (op < Op.min) return false;
-  return (op <= Op.or && op !== Op.atan2) || op === Op.abs || op >= Op.floor;
+  return (op <= Op.or && op !== Op.atan2) || op === Op.abs || (op >= Op.floor && op <= Op.not);
 }
 
 function secondsOf(op: number, leftTraits: number, rightTraits: number): number {

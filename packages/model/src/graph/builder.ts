@@ -5,11 +5,13 @@ import { binaryValue, unaryValue } from "./values.js";
 
 /** In `left`, marks a constant that must not be folded or shared, since it will change. */
 const parameterMark = -2;
+/** How many sums and multiples may lie between a factor and its logarithm. */
+const deepestLogarithm = 4;
 const mostNodes = 20_000_000;
 
 /**
  * Builds a graph. Every method returns a node. Equal subexpressions get the same node, operations
- * on constants are folded, and squares and x·log x get their own operators.
+ * on constants are folded, and squares, x·log x and log(1 + eˣ) get their own operators.
  */
 export class GraphBuilder {
   private size = 0;
@@ -22,6 +24,7 @@ export class GraphBuilder {
   /** An open-addressed hash table of nodes plus 1, for all that `firstUser` does not hold. */
   private table: Int32Array;
   private tableCount = 0;
+  private hasLogarithm = false;
   /** The node of each variable, plus 1. */
   private variables = ints(16);
 
@@ -62,7 +65,9 @@ export class GraphBuilder {
   /** A unary operator applied to a node. */
   unary(op: Op, a: number): number {
     if (this.isNumber(a)) return this.constant(unaryValue(op, this.constants[a]));
-    return this.operation(op, a, -1);
+    if (op !== Op.log) return this.operation(op, a, -1);
+    this.hasLogarithm = true;
+    return this.logOfLogistic(a) ?? this.operation(op, a, -1);
   }
 
   /** A binary operator applied to two nodes. */
@@ -75,7 +80,9 @@ export class GraphBuilder {
       if (op === Op.power && value === 0.5) return this.operation(Op.sqrt, a, -1);
     } else if (op === Op.multiply) {
       if (a === b) return this.operation(Op.square, a, -1);
-      const entropy = this.entropy(a, b) ?? this.entropy(b, a);
+      const entropy = this.hasLogarithm
+        ? (this.distribute(a, b) ?? this.distribute(b, a))
+        : undefined;
       if (entropy !== undefined) return entropy;
     }
     return this.operation(op, a, b);
@@ -103,9 +110,44 @@ export class GraphBuilder {
     return this.left[node] === -1;
   }
 
+  /** Restates the logarithm of 1 + eᵘ, of 1/(1 + eᵘ) and of 1 − 1/(1 + eᵘ) with `softplus`. */
+  private logOfLogistic(node: number): number | undefined {
+    const { ops, left, right } = this;
+    const afterOne = (at: number, op: Op) =>
+      at >= 0 && ops[at] === op && this.numberAt(left[at]) === 1 ? right[at] : -1;
+    const exponent = (sum: number) => {
+      if (sum < 0 || ops[sum] !== Op.add) return -1;
+      const term = this.numberAt(right[sum]) === 1 ? left[sum] : afterOne(sum, Op.add);
+      return term >= 0 && ops[term] === Op.exp ? left[term] : -1;
+    };
+    const plain = exponent(node);
+    if (plain >= 0) return this.unary(Op.softplus, plain);
+    const inverse = exponent(afterOne(node, Op.divide));
+    if (inverse >= 0) return this.unary(Op.negate, this.unary(Op.softplus, inverse));
+    const complement = exponent(afterOne(afterOne(node, Op.subtract), Op.divide));
+    if (complement < 0) return undefined;
+    return this.unary(Op.negate, this.unary(Op.softplus, this.unary(Op.negate, complement)));
+  }
+
+  /** Multiplies a factor into a sum such as c + k·log u, if that gives an entropy term. */
+  private distribute(factor: number, node: number, depth = 0): number | undefined {
+    const [op, a, b] = [this.ops[node] as Op, this.left[node], this.right[node]];
+    if (op === Op.log) return this.entropy(factor, node);
+    if (depth === deepestLogarithm || this.ops[factor] === Op.constant) return undefined;
+    if (op === Op.multiply && (this.ops[a] === Op.constant || this.ops[b] === Op.constant)) {
+      const [weight, rest] = this.ops[a] === Op.constant ? [a, b] : [b, a];
+      const term = this.distribute(factor, rest, depth + 1);
+      return term === undefined ? term : this.operation(op, weight, term);
+    }
+    if (op !== Op.add && op !== Op.subtract) return undefined;
+    const [first, second] = [a, b].map((term) => this.distribute(factor, term, depth + 1));
+    if (first === undefined && second === undefined) return undefined;
+    const times = (term: number) => this.operation(Op.multiply, factor, term);
+    return this.operation(op, first ?? times(a), second ?? times(b));
+  }
+
   /** Restates factor·log u with `xlogx`, where the factor vanishes with u, to define it at 0. */
   private entropy(factor: number, logarithm: number): number | undefined {
-    if (this.ops[logarithm] !== Op.log) return undefined;
     const inner = this.left[logarithm];
     const direct = this.entropyOf(factor, inner);
     if (direct !== undefined) return direct;
@@ -118,18 +160,24 @@ export class GraphBuilder {
     return second === undefined ? second : this.operation(op, a, second);
   }
 
-  /** a·log u, where u is a, a/b or a number times a. */
+  /** a·log u, where u is a, over anything and times any number. */
   private entropyOf(a: number, inner: number): number | undefined {
-    const [op, first, second] = [this.ops[inner], this.left[inner], this.right[inner]];
     if (this.isNumber(a)) return undefined;
-    if (a === inner) return this.unary(Op.xlogx, a);
-    if (op === Op.divide && first === a) {
-      return this.operation(Op.multiply, second, this.unary(Op.xlogx, inner));
+    const steps: [Op, number][] = [];
+    for (let node = inner; node !== a; ) {
+      const [op, first, second] = [this.ops[node], this.left[node], this.right[node]];
+      if (op === Op.divide) steps.push([Op.multiply, second]);
+      else if (op === Op.multiply && this.numberAt(second)) steps.push([Op.divide, second]);
+      else if (op === Op.multiply && this.numberAt(first)) steps.push([Op.divide, first]);
+      else return undefined;
+      if (steps.length > deepestLogarithm) return undefined;
+      node = op === Op.multiply && this.isNumber(first) ? second : first;
     }
-    if (op !== Op.multiply || (first !== a && second !== a)) return undefined;
-    const scale = first === a ? second : first;
-    if (!this.numberAt(scale)) return undefined;
-    return this.operation(Op.divide, this.unary(Op.xlogx, inner), scale);
+    return steps.reduce(
+      (term, [op, other]) =>
+        op === Op.multiply ? this.operation(op, other, term) : this.operation(op, term, other),
+      this.unary(Op.xlogx, inner),
+    );
   }
 
   /** Most nodes have one user, which is found without the cache miss of a hash table. */

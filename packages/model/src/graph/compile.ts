@@ -3,6 +3,7 @@ import { analyze } from "../analysis/analysis.js";
 import { Evaluator } from "../derivatives/evaluator.js";
 import { type Plan, planOf } from "../derivatives/plan.js";
 import { lifter } from "../lift/lifter.js";
+import { inLogarithms } from "../lift/logarithmic.js";
 import type { Definition } from "./definition.js";
 import { asMinimization } from "./minimization.js";
 
@@ -42,6 +43,10 @@ export function compiler(): (definition: Definition) => Problem {
       hessian: () => evaluator.hessian(),
       analysis: analyze(minimized, evaluator, plan.firstOrder.pattern),
       lift: () => lift(minimized, skeleton, definition.sense),
+      inLogarithms() {
+        const convex = inLogarithms(minimized);
+        return convex && compile(convex);
+      },
     };
     return Object.defineProperty(problem, source, { value: definition });
   };

@@ -83,6 +83,8 @@ export const Op = {
   ceil: 38,
   /** 1 if a is false. */
   not: 39,
+  /** log(1 + eᵃ), which does not overflow. */
+  softplus: 40,
 } as const;
 
 /** The code of an operator. */

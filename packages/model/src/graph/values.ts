@@ -50,6 +50,11 @@ export function power(a: number, b: number): number {
   return Number.isNaN(a) ? a : a ** b;
 }
 
+/** log(1 + eᵃ), as Mächler (2012) computes it. */
+export function softplus(a: number): number {
+  return Math.max(a, 0) + Math.log1p(Math.exp(-Math.abs(a)));
+}
+
 /** The value of a binary operator. */
 export function binaryValue(op: number, a: number, b: number): number {
   // biome-ignore format: a table
@@ -100,6 +105,7 @@ export function unaryValue(op: number, a: number): number {
     case 37 satisfies Code["floor"]: return Math.floor(a);
     case 38 satisfies Code["ceil"]: return Math.ceil(a);
     case 39 satisfies Code["not"]: return 1 - truth(a);
+    case 40 satisfies Code["softplus"]: return softplus(a);
     default: return NaN;
   }
 }

@@ -88,7 +88,9 @@ function findLongSums(definition: Definition): Set<number> {
 
 function hasSecondDerivatives(op: number): boolean {
   if (op <= Op.power) return op >= Op.multiply;
-  return op === Op.atan2 || (op >= Op.square && op < Op.floor && op !== Op.abs);
+  return (
+    op === Op.atan2 || op === Op.softplus || (op >= Op.square && op < Op.floor && op !== Op.abs)
+  );
 }
 
 /** Counts the variables under nodes, where a long node counts as the one that will replace it. */

@@ -4,6 +4,7 @@ import { type Skeleton, Trait } from "../derivatives/skeleton.js";
 import type { Definition } from "../graph/definition.js";
 import { type Graph, Op } from "../graph/graph.js";
 import { findCandidates, useCounts } from "./candidates.js";
+import { unguardedOperands } from "./domains.js";
 import { DOWN, monotonicities, UP } from "./monotonicity.js";
 
 /** A node that gives way to a new variable t, which keeps to the node's range. */
@@ -24,7 +25,8 @@ export interface Substitution {
 /** The substitutions that leave the optimum unchanged, in the order of the nodes. */
 export function chooseSubstitutions(definition: Definition, skeleton: Skeleton): Substitution[] {
   const { kinks, longSums } = findCandidates(definition, skeleton);
-  if (kinks.size + longSums.size === 0) return [];
+  const domains = unguardedOperands(definition, skeleton);
+  if (kinks.size + longSums.size + domains.size === 0) return [];
   const { graph } = definition;
   const { ops, left } = graph;
   const ranged = rangesOver(graph, definition.variables);
@@ -36,6 +38,14 @@ export function chooseSubstitutions(definition: Definition, skeleton: Skeleton):
   function tieOf(node: number): Pick<Substitution, "tie" | "operands"> | undefined {
     const op = ops[node];
     const operand = left[node];
+    const isAffine = (skeleton.traits[node] & Trait.degree) <= 1;
+    const domain = domains.get(node);
+    if (domain) {
+      // t ≤ u keeps u above the domain's lower end, and a concave u in a convex position.
+      const isBelow =
+        !isAffine && monotonicity[node] === UP && domain.high === ranged.ranges.get(node).high;
+      return { tie: isBelow ? "below" : "equal", operands: [node] };
+    }
     if (kinks.has(node) && monotonicity[node] === (op === Op.min ? UP : DOWN)) {
       if (op === Op.abs) return { tie: "abs", operands: [operand] };
       if (op !== Op.sqrt) {
@@ -56,14 +66,13 @@ export function chooseSubstitutions(definition: Definition, skeleton: Skeleton):
       }
     }
     if (!longSums.has(node)) return undefined;
-    const isAffine = (skeleton.traits[node] & Trait.degree) <= 1;
     if (isAffine || monotonicity[node] === (DOWN | UP)) return { tie: "equal", operands: [node] };
     return { tie: monotonicity[node] === DOWN ? "above" : "below", operands: [node] };
   }
 
   const substitutions: Substitution[] = [];
   for (let node = ops.length - 1; node >= 0; node--) {
-    const range = ranged.ranges.get(node);
+    const range = domains.get(node) ?? ranged.ranges.get(node);
     if (monotonicity[node] === 0 || range.low === range.high || absorbed.has(node)) continue;
     const found = tieOf(node);
     if (found) substitutions.push({ node, range, ...found });

@@ -1,5 +1,6 @@
 import type { Problem } from "@inset/core";
 import { floats } from "@inset/core/internal";
+import { offBounds } from "@inset/kit/internal";
 import { type Sample, sampleAt } from "./sample.js";
 import type { Scales } from "./scaled-problem.js";
 import { findUnits } from "./units.js";
@@ -10,8 +11,6 @@ const STEEPEST = 100;
 const FLATTEST = 1e-3;
 /** Each of Ruiz's passes halves the logarithm of the imbalance, so a few are enough. */
 const EQUILIBRATION_PASSES = 4;
-/** How far from a bound the derivatives are sampled, as a share of the variable's size or range. */
-const CLEARANCE = 0.01;
 /** No product of a few scales within this power of two overflows. */
 const LARGEST_EXPONENT = 100;
 
@@ -26,12 +25,12 @@ export function chooseScales(
   const constantJacobian = !!problem.quadraticObjective && !linear?.includes(0);
   let sample = sampleAt(
     problem,
-    solved ? start : offBounds(problem, start, (j) => Math.abs(start[j])),
+    solved ? start : start.map((value, j) => offBounds(value, lower[j], upper[j], 0)),
   );
   const units = findUnits(problem, sample, (j) => start[j] > lower[j] && start[j] < upper[j]);
   if (constantJacobian) equilibrate(problem, sample, units);
   else if (!solved) {
-    const inner = offBounds(problem, sample.x, (j) => units[j]);
+    const inner = start.map((value, j) => offBounds(value, lower[j], upper[j], units[j]));
     if (inner.some((value, j) => value !== sample.x[j])) sample = sampleAt(problem, inner);
   }
 
@@ -66,21 +65,6 @@ function moderate(slope: number): number {
 
 function powerOfTwo(value: number): number {
   return 2 ** Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, Math.round(Math.log2(value))));
-}
-
-/** A bound often guards a pole, where the derivatives say nothing of the rest of the problem. */
-function offBounds(
-  problem: Problem<unknown>,
-  x: Float64Array,
-  sizeOf: (variable: number) => number,
-): Float64Array {
-  const { lower, upper } = problem.variables;
-  const inner = floats(x.length);
-  for (let j = 0; j < x.length; j++) {
-    const clearance = CLEARANCE * Math.min(sizeOf(j), upper[j] - lower[j]);
-    inner[j] = Math.min(upper[j] - clearance, Math.max(lower[j] + clearance, x[j]));
-  }
-  return inner;
 }
 
 /** Ruiz's method: brings the largest entry of every row and column of the Jacobian near 1. */

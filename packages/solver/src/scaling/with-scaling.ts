@@ -2,6 +2,7 @@ import type { Method, Problem, Run, Task } from "@inset/core";
 import { requirePart } from "@inset/core/internal";
 import { attempt, isConclusive, retry, runRestated } from "@inset/kit";
 import { chooseScales } from "./choose-scales.js";
+import { informativeStart } from "./informative-start.js";
 import { type Scales, scaledProblem } from "./scaled-problem.js";
 
 /** Scales that are off by less than this factor are not what held a method back. */
@@ -17,7 +18,10 @@ export function withScaling(method: Method): Method {
   return { name: method.name, run: (problem, task) => runScaled(method, problem, task) };
 }
 
-function* runScaled(method: Method, problem: Problem<unknown>, task: Task): Run {
+function* runScaled(method: Method, problem: Problem<unknown>, given: Task): Run {
+  const task = given.multipliers
+    ? given
+    : { ...given, start: informativeStart(problem, given.start) };
   const first = chooseScales(problem, task.start, task.multipliers !== undefined);
   let outcome = yield* attempt(inScales(method, first), problem, task);
   for (const place of ["last", "best feasible"]) {
