@@ -1,6 +1,7 @@
 import type { Method, Problem, Run, Task } from "@inset/core";
 import { floats } from "@inset/core/internal";
 import { attempt } from "@inset/kit";
+import { inScales } from "./scaling/with-scaling.js";
 
 /** Sums become dense in logarithms, so only problems of this many variables are restated. */
 const SMALL = 300;
@@ -12,7 +13,8 @@ const MOST_ITERATIONS = 100;
 const LARGEST_LOGARITHM = 50;
 
 /**
- * Starts a geometric program from its solution in logarithms. There it is convex, and variables of
+ * Starts a geometric program from its solution in logarithms, which also gives each variable its unit.
+ * There it is convex, and variables of
  * 1e-3 and 1e7 are alike. The answer and all that is claimed of it come from the problem as given.
  */
 export function withGeometricStart(method: Method): Method {
@@ -42,10 +44,17 @@ export function withGeometricStart(method: Method): Method {
     }
     if (!step.done) task.attempts?.end("stopped");
     const found = step.done && step.value.kind === "converged" ? step.value.x : undefined;
-    const start = found?.every((u) => Math.abs(u) < LARGEST_LOGARITHM)
-      ? outward(found)
-      : task.start;
-    return yield* attempt(method, problem, { ...task, start }, "as written");
+    if (!found?.every((u) => Math.abs(u) < LARGEST_LOGARITHM)) {
+      return yield* attempt(method, problem, task, "as written");
+    }
+    const units = found.map((u) => 2 ** Math.round(u / Math.LN2));
+    const scales = { objective: 1, rows: multipliers.map(() => 1), units };
+    return yield* attempt(
+      inScales(method, scales),
+      problem,
+      { ...task, start: outward(found) },
+      "as written",
+    );
   }
   return { name: method.name, run };
 }

@@ -40,7 +40,7 @@ function* runScaled(method: Method, problem: Problem<unknown>, given: Task): Run
   return outcome;
 }
 
-function inScales(method: Method, scales: Scales): Method {
+export function inScales(method: Method, scales: Scales): Method {
   const isOne = (scale: number) => scale === 1;
   if (scales.objective === 1 && scales.rows.every(isOne) && scales.units.every(isOne))
     return method;
