@@ -75,9 +75,15 @@ describe("kinks", () => {
     expect(objective - optimum).toBeLessThanOrEqual(1e-7);
   });
 
-  test.each(["-abs(x)", "(abs(x) - 1)^2", "y*abs(x)", "log(max(x, y))", "sqrt(1 + x^2)", "x^2"])(
-    "%s is left alone",
-    (minimize) => expect(model({ variables, minimize }).lift()).toBeUndefined(),
+  test.each([
+    "-abs(x)",
+    "(abs(x) - 1)^2",
+    "y*abs(x)",
+    "log(max(x, y) + 1)",
+    "sqrt(1 + x^2)",
+    "x^2",
+  ])("%s is left alone", (minimize) =>
+    expect(model({ variables, minimize }).lift()).toBeUndefined(),
   );
 });
 

@@ -1,5 +1,5 @@
 import type { Method, Problem, Run, Task } from "@inset/core";
-import { floats } from "@inset/core/internal";
+import { floats, requirePart } from "@inset/core/internal";
 import { attempt } from "@inset/kit";
 import { inScales } from "./scaling/with-scaling.js";
 
@@ -18,6 +18,7 @@ const LARGEST_LOGARITHM = 50;
  * 1e-3 and 1e7 are alike. The answer and all that is claimed of it come from the problem as given.
  */
 export function withGeometricStart(method: Method): Method {
+  requirePart("withGeometricStart.method", method, "method");
   function* run(problem: Problem<unknown>, task: Task): Run {
     const isCandidate =
       !task.multipliers && task.start.length <= SMALL && problem.constraints.linear?.includes(0);
