@@ -11,6 +11,7 @@ export * from "@inset/penalties";
 export * from "@inset/penalty-method";
 export * from "@inset/sigma-quasiconvex";
 export * from "@inset/sigma-uniform";
+export * from "./polish/with-polish.js";
 export { type PresetName, withDefaults } from "./presets.js";
 export * from "./presolve/with-presolve.js";
 export * from "./scaling/with-scaling.js";

@@ -2,6 +2,7 @@ import { augmentedLagrangian } from "@inset/augmented-lagrangian";
 import { InputError, type Method, type Problem } from "@inset/core";
 import { requirePart } from "@inset/core/internal";
 import { interiorPoint } from "@inset/interior-point";
+import { withPolish } from "./polish/with-polish.js";
 import { withPresolve } from "./presolve/with-presolve.js";
 import { withScaling } from "./scaling/with-scaling.js";
 import { withFallback } from "./with-fallback.js";
@@ -20,7 +21,7 @@ import { withRestarts } from "./with-restarts.js";
 export type PresetName = "auto" | "penalty" | "barrier";
 
 /**
- * Gives a method the default solver's restarts, epigraph reformulation, presolve and scaling, so
+ * Gives a method the default solver's restarts, epigraph reformulation, presolve, polish and scaling, so
  * that it can be compared with a preset like for like.
  */
 export function withDefaults(method: Method): Method {
@@ -30,7 +31,7 @@ export function withDefaults(method: Method): Method {
 
 /** The rest of the defaults. A fallback goes inside it, so that each method has its own scales. */
 function aroundScaled(method: Method): Method {
-  return withRestarts(withGeometricStart(withLifting(withPresolve(method))));
+  return withRestarts(withGeometricStart(withLifting(withPresolve(withPolish(method)))));
 }
 
 /** With more dense constraints than this, one factorisation costs hundreds of gradients. */

@@ -34,6 +34,7 @@ const wrappers = [
   "withFallback",
   "withRestarts",
   "withLifting",
+  "withPolish",
   "withPresolve",
   "withScaling",
   "withSecondLook",

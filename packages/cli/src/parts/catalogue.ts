@@ -61,6 +61,7 @@ export const catalogue: ReadonlyMap<string, Part> = new Map(Object.entries({
   fallOver: part("method", withFallback, "the earlier name of withFallback", { first: "method", second: "method" }),
   withDefaults: wrapper(inset.withDefaults, "gives a method the presets' reformulation, presolve and scaling"),
   withLifting: wrapper(inset.withLifting, "runs a method on the epigraph reformulation"),
+  withPolish: wrapper(inset.withPolish, "makes an answer exact where inequalities leave no interior"),
   withPresolve: wrapper(inset.withPresolve, "runs a method with trivial constraints and variables removed"),
   withRestarts: wrapper(inset.withRestarts, "restarts a method beside its answer, to leave saddles"),
   withSecondLook: wrapper(inset.withRestarts, "the earlier name of withRestarts"),
