@@ -3,6 +3,7 @@ import { median } from "@inset/bench";
 import { fromCallbacks, solve } from "@inset/solver";
 import { section } from "../section.js";
 import { type CallbackProblem, callbackProblems, type Smooth } from "./callback-problems.js";
+import { largeCallbacks } from "./large-callbacks.js";
 import { timed } from "./timing.js";
 
 /** The relative gap and the violation that both solvers must reach. */
@@ -84,5 +85,5 @@ export async function run(): Promise<string[]> {
       "SLSQP's error": pair[1].error,
     };
   });
-  return [section("Callbacks with gradients. Warm medians, with setup.", table)];
+  return [section("Callbacks with gradients. Warm medians, with setup.", table), largeCallbacks()];
 }
