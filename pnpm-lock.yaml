@@ -296,6 +296,15 @@ importers:
         specifier: workspace:*
         version: link:../linalg
 
+  packages/least-squares:
+    dependencies:
+      '@inset/core':
+        specifier: workspace:*
+        version: link:../core
+      '@inset/kit':
+        specifier: workspace:*
+        version: link:../kit
+
   packages/linalg:
     devDependencies:
       assemblyscript:
@@ -385,6 +394,9 @@ importers:
       '@inset/kit':
         specifier: workspace:*
         version: link:../kit
+      '@inset/least-squares':
+        specifier: workspace:*
+        version: link:../least-squares
       '@inset/linalg':
         specifier: workspace:*
         version: link:../linalg

@@ -12,6 +12,7 @@ const benchmarks = new Map<
   ["paper", () => import("./paper/run.js")],
   ["scaling", () => import("./speed/scaling.js")],
   ["re-solve", () => import("./speed/re-solve.js")],
+  ["fits", () => import("./speed/fits.js")],
   ["callbacks", () => import("./speed/callbacks.js")],
 ]);
 

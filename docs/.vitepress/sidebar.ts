@@ -10,6 +10,7 @@ const MANUAL = {
   Use: {
     modelling: "Modelling",
     "black-boxes": "Expensive or noisy functions",
+    fitting: "Fitting a curve",
     results: "Reading a result",
     command: "The command",
     formats: "File formats",

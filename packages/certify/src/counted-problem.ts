@@ -1,4 +1,4 @@
-import type { Problem } from "@inset/core";
+import type { Problem, Residuals } from "@inset/core";
 import { areEqual, floats } from "@inset/core/internal";
 
 /** A running count of a method's calls to its problem. */
@@ -42,11 +42,30 @@ export function counted(problem: Problem<unknown>, tally: Tally): Problem<unknow
       const convex = problem.inLogarithms?.();
       return convex && counted(convex, tally);
     },
+    residuals() {
+      const residuals = problem.residuals?.();
+      return residuals && countedResiduals(residuals, tally);
+    },
     lift() {
       const lifting = problem.lift?.();
       return (
         lifting && { problem: counted(lifting.problem, tally), extend: (x) => lifting.extend(x) }
       );
+    },
+  };
+}
+
+function countedResiduals(residuals: Residuals, tally: Tally): Residuals {
+  return {
+    count: residuals.count,
+    jacobian: residuals.jacobian,
+    evaluate(x, values) {
+      tally.evaluations++;
+      residuals.evaluate(x, values);
+    },
+    differentiate(x, entries) {
+      tally.gradients++;
+      residuals.differentiate(x, entries);
     },
   };
 }

@@ -55,6 +55,7 @@ function withoutObjective(problem: Problem<unknown>): Problem<unknown> {
   const { analysis, hessian } = problem;
   return {
     ...problem,
+    residuals: undefined,
     quadraticObjective: true,
     inLogarithms: undefined,
     evaluate(x, rows) {

@@ -106,6 +106,7 @@ function withSolveFlags(command: Command): Command {
     .option("--json", "print the result as one JSON object")
     .option("--save <file>", "also write that JSON to a file")
     .option("--trace <file>", "write each iteration's residuals, parameters and steps as CSV")
+    .option("--standard-errors", "report the uncertainty of a solved least-squares fit")
     .option("--all", "do not abridge long lists and names")
     .option("--progress", "print the iteration table, even in a pipe")
     .option("--no-progress", "do not print it, even on a terminal")

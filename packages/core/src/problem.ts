@@ -40,6 +40,18 @@ export interface Hessian {
   ): void;
 }
 
+/** The functions r of an objective that is the plain sum of squares Σ rᵢ(x)². */
+export interface Residuals {
+  /** How many there are. */
+  readonly count: number;
+  /** The nonzeros of ∂r/∂x. */
+  readonly jacobian: SparsePattern;
+  /** Writes r(x) into `values`. */
+  evaluate(x: Float64Array, values: Float64Array): void;
+  /** Writes the entries of ∂r/∂x. */
+  differentiate(x: Float64Array, entries: Float64Array): void;
+}
+
 /**
  * Minimise f(x) subject to limits on x and on c(x).
  *
@@ -61,6 +73,8 @@ export interface Problem<Values = Record<string, number>> {
   differentiate(x: Float64Array, gradient: Float64Array, jacobian: Float64Array): void;
   /** Prepares second derivatives for one run. */
   hessian?(): Hessian;
+  /** The residuals, where f is known to be their sum of squares. A copy with another f drops this. */
+  residuals?(): Residuals | undefined;
   /** True when f is known to be at most quadratic. */
   readonly quadraticObjective?: boolean;
   /** True when some function is known to have kinks, as `abs` and `max` have. */

@@ -4,6 +4,7 @@ export * from "@inset/barriers";
 export * from "@inset/certify";
 export * from "@inset/core";
 export * from "@inset/interior-point";
+export * from "@inset/least-squares";
 export * from "@inset/linalg";
 export * from "@inset/minimizers";
 export * from "@inset/model";

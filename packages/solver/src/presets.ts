@@ -2,6 +2,7 @@ import { augmentedLagrangian } from "@inset/augmented-lagrangian";
 import { InputError, type Method, type Problem } from "@inset/core";
 import { requirePart } from "@inset/core/internal";
 import { interiorPoint } from "@inset/interior-point";
+import { withLeastSquares } from "@inset/least-squares";
 import { withPolish } from "./polish/with-polish.js";
 import { withPresolve } from "./presolve/with-presolve.js";
 import { withScaling } from "./scaling/with-scaling.js";
@@ -17,6 +18,7 @@ import { withRestarts } from "./with-restarts.js";
  * - "penalty": the augmented Lagrangian.
  * - "auto": the first, falling back on the second, or the reverse for hundreds of dense
  *   constraints without second derivatives.
+ *   A small sum of squares without constraints goes to Levenberg-Marquardt before either.
  */
 export type PresetName = "auto" | "penalty" | "barrier";
 
@@ -26,12 +28,12 @@ export type PresetName = "auto" | "penalty" | "barrier";
  */
 export function withDefaults(method: Method): Method {
   requirePart("withDefaults.method", method, "method");
-  return aroundScaled(withScaling(method));
+  return withRestarts(restated(withScaling(method)));
 }
 
-/** The rest of the defaults. A fallback goes inside it, so that each method has its own scales. */
-function aroundScaled(method: Method): Method {
-  return withRestarts(withGeometricStart(withLifting(withPresolve(withPolish(method)))));
+/** A fallback goes inside this, so that each method has its own scales. */
+function restated(method: Method): Method {
+  return withGeometricStart(withLifting(withPresolve(withPolish(method))));
 }
 
 /** With more dense constraints than this, one factorisation costs hundreds of gradients. */
@@ -48,10 +50,11 @@ const PRESETS: Record<PresetName, () => Method> = {
     const penalty = withScaling(augmentedLagrangian());
     const barrier = withScaling(interiorPoint());
     const [usual, reversed] = [withFallback(barrier, penalty), withFallback(penalty, barrier)];
-    return aroundScaled({
+    const general = restated({
       name: usual.name,
       run: (problem, task) => (suitsFirstOrder(problem) ? reversed : usual).run(problem, task),
     });
+    return withRestarts(withLeastSquares(general));
   },
   penalty: () => withDefaults(augmentedLagrangian()),
   barrier: () => withDefaults(interiorPoint()),

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { stringifyResult } from "@inset/formats/lazy";
-import { InputError } from "@inset/solver";
+import { fitStatistics, InputError } from "@inset/solver";
 import { exitCodes, type Host } from "../host.js";
 import { readConfig } from "../input/config.js";
 import { requireWritable, writeBytes } from "../input/files.js";
@@ -8,6 +8,7 @@ import { type ModelFlags, readModel } from "../input/model.js";
 import { blaming, isModule } from "../input/modules.js";
 import { optionsFrom } from "../input/options.js";
 import { pluginsIn, type SettingName, settingsIn } from "../input/settings.js";
+import { fitTable } from "../output/fit.js";
 import { summarize } from "../output/summary.js";
 import { print, widthOf } from "../output/text.js";
 import { traceCsv } from "../output/trace-csv.js";
@@ -23,6 +24,8 @@ export interface SolveFlags extends ModelFlags, Partial<Record<SettingName, read
   readonly save?: string;
   /** A file for the iterations, as CSV. */
   readonly trace?: string;
+  /** Whether to report the uncertainty of a fit. */
+  readonly standardErrors?: boolean;
   /** Whether to leave lists unabridged. */
   readonly all?: boolean;
   /** Whether to print the iterations. By default that is done for a person at a terminal. */
@@ -45,6 +48,11 @@ export async function solveCommand(
   const plugins = pluginsIn(settings);
   const options = await blaming(plugins, () => optionsFrom(settings));
   const problem = await readModel(file, flags, host);
+  if (flags.standardErrors && !problem.residuals?.()) {
+    const reason =
+      "--standard-errors needs a sum of squares to minimise, as sum((model - data)^2) is";
+    throw new InputError(reason, { file });
+  }
   const isWatched = flags.progress ?? (!json && stdout.isTTY && stderr.isTTY);
   const progress = isWatched ? stderr : undefined;
   return blaming(file && isModule(file) ? [file, ...plugins] : plugins, async () => {
@@ -54,8 +62,13 @@ export async function solveCommand(
       host,
     );
     const layout = { width: widthOf(stdout), all };
-    print(stdout, json ? [stringifyResult(result)] : summarize(problem, result, layout));
-    if (save !== undefined) writeBytes(save, `${stringifyResult(result)}\n`);
+    // Away from an optimum the standard errors mean nothing.
+    const fitted = result.status === "solved" || result.status === "almost-solved";
+    const fit = flags.standardErrors && fitted ? fitStatistics(problem, result) : undefined;
+    const record = fit ? { ...result, fit } : result;
+    print(stdout, json ? [stringifyResult(record)] : summarize(problem, result, layout));
+    if (fit && !json) print(stdout, fitTable(problem, result, fit));
+    if (save !== undefined) writeBytes(save, `${stringifyResult(record)}\n`);
     if (trace !== undefined) writeBytes(trace, traceCsv(result.trace ?? []));
     return result.status === "solved" ? exitCodes.success : exitCodes.notSolved;
   });

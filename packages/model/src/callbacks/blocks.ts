@@ -1,8 +1,9 @@
-import { type Box, InputError, requireNumber, type Variables } from "@inset/core";
+import { type Box, InputError, type Residuals, requireNumber, type Variables } from "@inset/core";
 import { floats } from "@inset/core/internal";
 import { describe, entriesOf, isList, requireKeys, requireLimits, senseOf } from "../input.js";
 import { Callback } from "./guard.js";
 import { type DeclaredPattern, readHessianPattern, readJacobianPattern } from "./patterns.js";
+import { readSumOfSquares } from "./residuals.js";
 
 /** The objective or one constraint: functions that one callback computes together. */
 export interface Block {
@@ -44,6 +45,8 @@ export interface Callbacks {
   readonly firstPoint: Float64Array;
   /** As the user wrote it, whatever the sense. */
   readonly objective: Block;
+  /** Those of the objective, if it was given by them. */
+  readonly residuals: Residuals | undefined;
   /** The rows. */
   readonly constraints: readonly ConstraintBlock[];
   /** The specification, for its other options. */
@@ -52,6 +55,7 @@ export interface Callbacks {
 
 // biome-ignore format: a table
 const keys = [
+  "residuals", "jacobian",
   "start", "min", "max", "minimize", "maximize", "gradient", "hessian", "subjectTo",
   "hessianPattern", "missingHessians", "convex", "modulus", "lipschitz", "scale", "step", "noise",
 ];
@@ -64,16 +68,17 @@ const constraintKeys = [
 /** Calls each constraint once, at the start, to learn its number of rows. */
 export function readCallbacks(specification: unknown): Callbacks {
   const given = requireKeys("", specification, keys);
-  const sense = senseOf(given);
+  const sense = given.residuals === undefined ? senseOf(given) : "minimize";
   const start = readPoint("start", given.start);
   const { lower, upper } = readBox("", given, start.length);
   const [scale, step] = ["scale", "step"].map((key) => readLengths(key, given[key], start.length));
   const variables = { lower, upper, start, scale, step, name: (index: number) => `x[${index}]` };
   const firstPoint = clamped(start, variables);
+  const squares = readSumOfSquares(given, variables, firstPoint);
   const objective: Block = {
     size: 1,
-    value: new Callback(sense, given[sense]),
-    jacobian: optionalCallback("gradient", given.gradient),
+    value: squares?.objective.value ?? new Callback(sense, given[sense]),
+    jacobian: squares?.objective.jacobian ?? optionalCallback("gradient", given.gradient),
     hessian: optionalCallback("hessian", given.hessian),
     hessianPattern: readHessianPattern("hessianPattern", given.hessianPattern, start.length),
     linear: false,
@@ -89,7 +94,15 @@ export function readCallbacks(specification: unknown): Callbacks {
   const constraints = Array.from(subjectTo, (constraint, index) =>
     readConstraint(`subjectTo[${index}]`, constraint, firstPoint, names),
   );
-  return { sense, variables, firstPoint, objective, constraints, given };
+  return {
+    sense,
+    variables,
+    firstPoint,
+    objective,
+    residuals: squares?.residuals,
+    constraints,
+    given,
+  };
 }
 
 /** A list of finite numbers, which is not empty. */

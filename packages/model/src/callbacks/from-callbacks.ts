@@ -23,9 +23,9 @@ export function fromCallbacks(specification: CallbackSpecification): Problem<num
   const functions = new DenseFunctions(callbacks);
   const jacobian = functions.pattern;
   const evaluate: Problem["evaluate"] = (x, rows) => functions.evaluate(x, rows);
-  const differenced = [callbacks.objective, ...callbacks.constraints].some(
-    (block) => !block.jacobian,
-  );
+  const differenced =
+    (callbacks.residuals !== undefined && !specification.jacobian) ||
+    [callbacks.objective, ...callbacks.constraints].some((block) => !block.jacobian);
   return {
     sense: callbacks.sense,
     variables: callbacks.variables,
@@ -36,6 +36,7 @@ export function fromCallbacks(specification: CallbackSpecification): Problem<num
     hasSoundDerivatives: () => !differenced,
     noise: differenced || callbacks.objective.noise ? functions.noise.bind(functions) : undefined,
     hessian: functions.hasHessian ? () => functions.hessian() : undefined,
+    residuals: () => callbacks.residuals,
     analysis: declaredAnalysis(callbacks, { evaluate, jacobian }),
     valuesAt: (x) => [...x],
   };

@@ -48,6 +48,10 @@ export interface CallbackSpecification {
   readonly minimize?: (x: number[]) => number;
   /** The objective to make greatest, in place of `minimize`. */
   readonly maximize?: (x: number[]) => number;
+  /** The misfit of each observation, in place of `minimize`. The objective is their sum of squares. */
+  readonly residuals?: (x: number[]) => ArrayLike<number>;
+  /** A row of derivatives for each of the `residuals`. */
+  readonly jacobian?: (x: number[]) => MatrixLike;
   /** The gradient of the objective. */
   readonly gradient?: (x: number[]) => ArrayLike<number>;
   /** The Hessian of the objective, as a full matrix or as the entries of `hessianPattern`. */

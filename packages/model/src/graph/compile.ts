@@ -1,4 +1,4 @@
-import type { Problem } from "@inset/core";
+import type { Problem, Residuals } from "@inset/core";
 import { analyze } from "../analysis/analysis.js";
 import { Evaluator } from "../derivatives/evaluator.js";
 import { type Plan, planOf } from "../derivatives/plan.js";
@@ -6,6 +6,7 @@ import { lifter } from "../lift/lifter.js";
 import { inLogarithms } from "../lift/logarithmic.js";
 import type { Definition } from "./definition.js";
 import { asMinimization } from "./minimization.js";
+import { residualsOf } from "./residuals.js";
 
 /** Not enumerable, so a copy of a problem, which may have been altered, does not carry it. */
 const source = /* @__PURE__ */ Symbol("definition");
@@ -25,6 +26,7 @@ export function compiler(): (definition: Definition) => Problem {
     const evaluator = new Evaluator(minimized, plan);
     const { constraints } = definition;
     const { skeleton } = plan;
+    let squares: { residuals: Residuals | undefined } | undefined;
     const problem: Problem = {
       sense: definition.sense,
       variables: definition.variables,
@@ -41,6 +43,10 @@ export function compiler(): (definition: Definition) => Problem {
       differentiate: (x, gradient, jacobian) => evaluator.differentiate(x, gradient, jacobian),
       hasSoundDerivatives: (x) => evaluator.hasSoundDerivatives(x),
       hessian: () => evaluator.hessian(),
+      residuals() {
+        squares ??= { residuals: residualsOf(minimized) };
+        return squares.residuals;
+      },
       analysis: analyze(minimized, evaluator, plan.firstOrder.pattern),
       lift: () => lift(minimized, skeleton, definition.sense),
       inLogarithms() {
