@@ -23,9 +23,9 @@ export function fromCallbacks(specification: CallbackSpecification): Problem<num
   const functions = new DenseFunctions(callbacks);
   const jacobian = functions.pattern;
   const evaluate: Problem["evaluate"] = (x, rows) => functions.evaluate(x, rows);
-  const differenced =
-    (callbacks.residuals !== undefined && !specification.jacobian) ||
-    [callbacks.objective, ...callbacks.constraints].some((block) => !block.jacobian);
+  const differenced = [callbacks.objective, ...callbacks.constraints].some(
+    (block) => !block.jacobian,
+  );
   return {
     sense: callbacks.sense,
     variables: callbacks.variables,

@@ -1,5 +1,5 @@
 import { InputError, type Residuals, type Variables } from "@inset/core";
-import { areEqual, floats, ints } from "@inset/core/internal";
+import { areEqual, floats } from "@inset/core/internal";
 import { describe, entriesOf, isList } from "../input.js";
 import type { Block } from "./blocks.js";
 import { Callback } from "./guard.js";
@@ -43,7 +43,7 @@ export function readSumOfSquares(
     linear: false,
     modulus: 0,
   };
-  const [{ values, slopes, differentiate }] = stack([block], variables);
+  const [{ values, pattern, slopes, differentiate }] = stack([block], variables);
 
   // A method asks for the residuals at a point, and its supervisor then for their sum of squares.
   const latest = floats(x.length).fill(NaN);
@@ -61,13 +61,14 @@ export function readSumOfSquares(
   return {
     residuals: {
       count: block.size,
-      jacobian: fullPattern(block.size, x.length),
+      jacobian: pattern,
       evaluate: (point, out) => out.set(valuesAt(point)),
       differentiate,
     },
     objective: {
       value: new Derived("residuals", (point) => sumOfSquares(valuesAt(point))),
-      jacobian: new Derived("jacobian", gradientAt),
+      // An estimated gradient must not pass for a given one, on which proofs may rest.
+      jacobian: jacobian && new Derived("jacobian", gradientAt),
     },
   };
 }
@@ -113,11 +114,4 @@ function doubledProduct(values: Float64Array, slopes: Float64Array, size: number
     for (let j = 0; j < size; j++) gradient[j] += 2 * values[row] * slopes[row * size + j];
   }
   return gradient;
-}
-
-function fullPattern(height: number, width: number) {
-  const [rowStarts, columns] = [ints(height + 1), ints(height * width)];
-  for (let row = 0; row <= height; row++) rowStarts[row] = row * width;
-  for (let entry = 0; entry < columns.length; entry++) columns[entry] = entry % width;
-  return { rowStarts, columns };
 }
