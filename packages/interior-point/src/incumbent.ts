@@ -4,6 +4,8 @@ import { RESIDUAL } from "./gap.js";
 
 /** Iterations to wait: for any sign of progress, and within ε for a point that is clearly feasible. */
 const PATIENCE = { idle: 25, polish: 8 };
+/** With a limited-memory Hessian, the gradient keeps falling long after f has settled. */
+const LIMITED_MEMORY_PATIENCE = 400;
 /** Progress is a change in f by this share of ε, or a miss that falls to this share of itself. */
 const PROGRESS = { objective: 0.1, miss: 0.8 };
 /** A point with this share of the allowed residual owes nothing of its objective to it. */
@@ -37,7 +39,8 @@ export class Incumbent {
 
   /** Whether more iterations would bring nothing better. */
   get isFinal(): boolean {
-    return this.#idle > PATIENCE.idle || this.#polished > PATIENCE.polish;
+    const idle = this.#context.iterate.limitedMemory ? LIMITED_MEMORY_PATIENCE : PATIENCE.idle;
+    return this.#idle > idle || this.#polished > PATIENCE.polish;
   }
 
   /** Counts the next iterate. */
