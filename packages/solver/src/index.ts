@@ -18,5 +18,6 @@ export * from "./presolve/with-presolve.js";
 export * from "./scaling/with-scaling.js";
 export * from "./solve.js";
 export * from "./with-fallback.js";
+export * from "./with-geometric-start.js";
 export * from "./with-lifting.js";
 export * from "./with-restarts.js";
