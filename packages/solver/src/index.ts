@@ -15,7 +15,7 @@ export * from "@inset/sigma-uniform";
 export * from "./polish/with-polish.js";
 export { type PresetName, withDefaults } from "./presets.js";
 export * from "./presolve/with-presolve.js";
-export * from "./scaling/with-scaling.js";
+export { withScaling } from "./scaling/with-scaling.js";
 export * from "./solve.js";
 export * from "./with-fallback.js";
 export * from "./with-geometric-start.js";

@@ -23,7 +23,8 @@ import { withRestarts } from "./with-restarts.js";
 export type PresetName = "auto" | "penalty" | "barrier";
 
 /**
- * Gives a method the default solver's restarts, epigraph reformulation, presolve, polish and scaling, so
+ * Gives a method the default solver's restarts, geometric start, epigraph reformulation,
+ * presolve, polish and scaling, so
  * that it can be compared with a preset like for like.
  */
 export function withDefaults(method: Method): Method {
