@@ -39,6 +39,11 @@ describe("inequalities that force each other to be tight", () => {
     expect(Math.max(...y.map(Math.abs))).toBeLessThan(10);
   });
 
+  test("get small multipliers even where decimal data leave no exact point", () => {
+    const { definition } = balanced("flow", { size: 4, seed: 12, parts: 100 });
+    expect(Math.max(...solve(model(definition)).y.map(Math.abs))).toBeLessThan(150);
+  });
+
   test("are not called solved when they miss each other narrowly", () => {
     expect(solve(shipping(6 + 1e-11)).status).not.toBe("solved");
   });

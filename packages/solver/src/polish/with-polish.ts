@@ -75,7 +75,7 @@ function multipliersCancel(problem: Problem<unknown>, { x, multipliers }: Primal
   });
 }
 
-/** The answer on its active set, if it is feasible there and still within ε. */
+/** The answer on its active set, with small multipliers, if it is still within ε. */
 function polish(problem: Problem<unknown>, task: Task, answer: Answer): Answer | undefined {
   const active = activeSetAt(problem, answer);
   if (!active) return undefined;
@@ -84,7 +84,9 @@ function polish(problem: Problem<unknown>, task: Task, answer: Answer): Answer |
   const isForced = (i: number) => FORCED * Math.abs(shrunk[i]) < Math.abs(answer.multipliers[i]);
   const x =
     exactPoint({ active, face, task }, answer.x, isForced) ??
-    exactPoint({ active, face, task }, answer.x, () => true);
+    exactPoint({ active, face, task }, answer.x, () => true) ??
+    // Where rounding allows no exact point, a finished answer can still have small multipliers.
+    (answer.gap < Infinity ? answer.x : undefined);
   if (!x) return undefined;
 
   const rows = floats(shrunk.length);
