@@ -8,9 +8,10 @@ import { timed } from "./timing.js";
 const ACCURACY = 1e-6;
 /** Each start is the true parameters times one of these, and its inverse, by turns. */
 const START_FACTORS = [1.1, 1.5, 3];
-const ITERATION_LIMITS = [5, 10, 20, 50, 100, 1000];
+const PEERS_DEFAULT_LIMIT = 100;
+const ITERATION_LIMITS = [5, 10, 20, 50, PEERS_DEFAULT_LIMIT, 1000];
 const OBSERVATIONS = 100;
-const ROUNDS = 40;
+const ROUNDS = 20;
 
 type Curve = (parameters: readonly number[]) => (t: number) => number;
 
@@ -44,7 +45,12 @@ function contest(truth: readonly number[], curve: Curve, factor: number) {
   const [right, ...peersRight] = misfits.map(
     (value) => value <= (1 + ACCURACY) * Math.min(...misfits),
   );
-  return { inset: right ? inset : undefined, peer: peers.find((_, k) => peersRight[k]) };
+  const rightPeers = peers.map((peer, k) => (peersRight[k] ? peer : undefined));
+  return {
+    inset: right ? inset : undefined,
+    usual: rightPeers[ITERATION_LIMITS.indexOf(PEERS_DEFAULT_LIMIT)],
+    tuned: rightPeers.find(Boolean),
+  };
 }
 
 /** Taking turns exposes both solvers to the same load on the machine. */
@@ -60,18 +66,22 @@ function timeRatio(first: () => unknown, second: () => unknown): number {
 export function run(): string[] {
   const table = curves.map(([name, truth, curve]) => {
     const contests = START_FACTORS.map((factor) => contest(truth, curve, factor));
-    const ratios = contests.flatMap(({ inset, peer }) =>
-      inset && peer ? [timeRatio(inset, peer)] : [],
-    );
+    const ratio = (peer: "usual" | "tuned") =>
+      median(
+        contests.flatMap(({ inset, [peer]: other }) =>
+          inset && other ? [timeRatio(inset, other)] : [],
+        ),
+      );
     return {
       Curve: name,
       "Inset right": contests.filter(({ inset }) => inset).length,
-      "Peer right": contests.filter(({ peer }) => peer).length,
-      "Time, Inset / peer": median(ratios),
+      "Peer right": contests.filter(({ usual }) => usual).length,
+      "Time, Inset / peer": ratio("usual"),
+      "Time, Inset / tuned peer": ratio("tuned"),
     };
   });
   const caption =
     `Fits of ${OBSERVATIONS} points, from ${START_FACTORS.length} starts each. Warm medians, with setup, where both are right. ` +
-    "Inset has its defaults. The peer has steps that suit the parameters, and the least iteration limit that makes it right.";
+    "Inset has its defaults. So has the peer, but for steps that suit the parameters and no early stop. Tuned, it has the least iteration limit that makes it right.";
   return [section(caption, table)];
 }
