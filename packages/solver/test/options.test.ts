@@ -33,6 +33,7 @@ const wrappers = [
   "withDefaults",
   "withFallback",
   "withRestarts",
+  "withLeastSquares",
   "withLifting",
   "withPolish",
   "withPresolve",
@@ -41,6 +42,7 @@ const wrappers = [
 ];
 // biome-ignore format: a table
 const takeNoOptionsFirst = [
+  "fitStatistics", "standardErrors",
   "checkDerivatives", "checkOptions", "closestName", "createProver", "fromCallbacks",
   "listInequalities", "minimize", "model", "requireNumber", "runMethod", "runMethodAsync",
   "separableFold", "slaterPointReader", "solve", "solveAsync", "sparseLdl", ...wrappers,
