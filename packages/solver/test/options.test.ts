@@ -34,6 +34,7 @@ const wrappers = [
   "withFallback",
   "withRestarts",
   "withLeastSquares",
+  "withGeometricStart",
   "withLifting",
   "withPolish",
   "withPresolve",
