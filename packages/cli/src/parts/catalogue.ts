@@ -61,6 +61,7 @@ export const catalogue: ReadonlyMap<string, Part> = new Map(Object.entries({
   withFallback: part("method", withFallback, "tries a second method if the first falls short", { first: "method", second: "method" }),
   fallOver: part("method", withFallback, "the earlier name of withFallback", { first: "method", second: "method" }),
   withDefaults: wrapper(inset.withDefaults, "gives a method the presets' reformulation, presolve and scaling"),
+  withGeometricStart: wrapper(inset.withGeometricStart, "starts a geometric program from its solution in logarithms"),
   withLeastSquares: wrapper(inset.withLeastSquares, "tries levenbergMarquardt first on a small sum of squares"),
   withLifting: wrapper(inset.withLifting, "runs a method on the epigraph reformulation"),
   withPolish: wrapper(inset.withPolish, "makes an answer exact where inequalities leave no interior"),

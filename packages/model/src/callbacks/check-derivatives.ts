@@ -1,9 +1,9 @@
 import { InputError, requireNumber, type Variables } from "@inset/core";
 import { floats } from "@inset/core/internal";
 import { requireKeys } from "../input.js";
-import { type Callbacks, clamped, readCallbacks, readPoint } from "./blocks.js";
 import { centralStep, Differences, type Sampler } from "./differences.js";
 import { type DeclaredPattern, mostEntries, positionsOf } from "./patterns.js";
+import { type Callbacks, clamped, readCallbacks, readPoint } from "./read-callbacks.js";
 import type { CallbackSpecification } from "./specification.js";
 import { addWeighted, type Layer, stack } from "./stack.js";
 

@@ -6,7 +6,7 @@ import {
   requireNumber,
 } from "@inset/core";
 import { floats } from "@inset/core/internal";
-import { type Callbacks, type ConstraintBlock, readFlag } from "./blocks.js";
+import { type Callbacks, type ConstraintBlock, readFlag } from "./read-callbacks.js";
 
 type Functions = Pick<Problem, "evaluate" | "jacobian">;
 

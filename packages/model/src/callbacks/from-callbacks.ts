@@ -1,8 +1,8 @@
 import type { Constraints, Problem } from "@inset/core";
 import { bytes, floats } from "@inset/core/internal";
-import { type ConstraintBlock, readCallbacks } from "./blocks.js";
+import { CallbackFunctions } from "./callback-functions.js";
 import { declaredAnalysis } from "./declared.js";
-import { DenseFunctions } from "./dense-functions.js";
+import { type ConstraintBlock, readCallbacks } from "./read-callbacks.js";
 import type { CallbackSpecification } from "./specification.js";
 
 /**
@@ -20,7 +20,7 @@ import type { CallbackSpecification } from "./specification.js";
  */
 export function fromCallbacks(specification: CallbackSpecification): Problem<number[]> {
   const callbacks = readCallbacks(specification);
-  const functions = new DenseFunctions(callbacks);
+  const functions = new CallbackFunctions(callbacks);
   const jacobian = functions.pattern;
   const evaluate: Problem["evaluate"] = (x, rows) => functions.evaluate(x, rows);
   const differenced = [callbacks.objective, ...callbacks.constraints].some(

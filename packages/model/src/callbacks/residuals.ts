@@ -1,7 +1,7 @@
 import { InputError, type Residuals, type Variables } from "@inset/core";
 import { areEqual, floats } from "@inset/core/internal";
 import { describe, entriesOf, isList } from "../input.js";
-import type { Block } from "./blocks.js";
+import type { Block } from "./block.js";
 import { Callback } from "./guard.js";
 import { stack } from "./stack.js";
 

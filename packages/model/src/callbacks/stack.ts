@@ -1,6 +1,6 @@
 import type { SparsePattern, Variables } from "@inset/core";
 import { floats } from "@inset/core/internal";
-import type { Block } from "./blocks.js";
+import type { Block } from "./block.js";
 import { colouredDifferences } from "./colouring.js";
 import { Differences, type Sampler } from "./differences.js";
 import { densePattern } from "./patterns.js";

@@ -1,16 +1,16 @@
 import { type Hessian, InputError, type SparsePattern } from "@inset/core";
 import { floats } from "@inset/core/internal";
 import { describe } from "../input.js";
-import type { Callbacks } from "./blocks.js";
 import { differencedHessian, type HessianEstimate, learnedHessian } from "./estimates.js";
 import { hasDenseHessian, summedHessian } from "./hessians.js";
 import { mostEntries, stackedPattern } from "./patterns.js";
+import type { Callbacks } from "./read-callbacks.js";
 import { type Layer, stack } from "./stack.js";
 
 const hessianSources = ["differences", "quasi-newton", "none"] as const;
 
 /** The functions of callbacks and their derivatives, as a problem hands them out. */
-export class DenseFunctions {
+export class CallbackFunctions {
   /** The entries of the Jacobian. */
   readonly pattern: SparsePattern;
   /** Whether `hessian` may be called. */

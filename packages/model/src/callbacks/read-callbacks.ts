@@ -1,31 +1,10 @@
 import { type Box, InputError, type Residuals, requireNumber, type Variables } from "@inset/core";
 import { floats } from "@inset/core/internal";
 import { describe, entriesOf, isList, requireKeys, requireLimits, senseOf } from "../input.js";
+import type { Block } from "./block.js";
 import { Callback } from "./guard.js";
-import { type DeclaredPattern, readHessianPattern, readJacobianPattern } from "./patterns.js";
+import { readHessianPattern, readJacobianPattern } from "./patterns.js";
 import { readSumOfSquares } from "./residuals.js";
-
-/** The objective or one constraint: functions that one callback computes together. */
-export interface Block {
-  /** The number of functions. */
-  readonly size: number;
-  /** Gives their values. */
-  readonly value: Callback;
-  /** Gives their gradients. */
-  readonly jacobian: Callback | undefined;
-  /** Gives the Hessian of the objective, or the weighted sum of those of a constraint. */
-  readonly hessian: Callback | undefined;
-  /** The entries that `jacobian` lists, if it is sparse. */
-  readonly jacobianPattern?: DeclaredPattern;
-  /** The entries that `hessian` lists, if it is sparse. */
-  readonly hessianPattern?: DeclaredPattern;
-  /** Declared to be affine. */
-  readonly linear: boolean;
-  /** The declared modulus of strong convexity, or 0. */
-  readonly modulus: number;
-  /** The declared noise of the values. */
-  readonly noise?: number;
-}
 
 /** The block of a constraint, with its limits. */
 export interface ConstraintBlock extends Block, Box {
