@@ -5,6 +5,8 @@ import { maxNorm } from "@inset/linalg/internal";
 
 /** An answer this many times as far out as the start has lost the digits of its constraints. */
 const REMOTE = 1e10;
+/** A witness may have lost this factor of a constraint's accuracy at the start, and no more. */
+const LOST_ACCURACY = 1e5;
 
 /**
  * Runs a method, and lets a remote or an unbounded outcome stand only if the problem is feasible.
@@ -26,11 +28,19 @@ export function* runWithPhaseOne(method: Method, problem: Problem<unknown>, task
   return { kind: "failed", reason, x: witness.x, multipliers: witness.multipliers };
 }
 
-/** Whether every constraint holds by more than its rounding error, as no equality does. */
-function holdsClearly(problem: Problem<unknown>, x: Float64Array): boolean {
+/** Whether every constraint holds by more than its rounding error, or that error is `harmless`. */
+function holdsClearly(
+  problem: Problem<unknown>,
+  x: Float64Array,
+  harmless?: Float64Array,
+): boolean {
   const { lower, upper } = problem.constraints;
   const { rows, errors } = linearize(problem, x);
-  return rows.every((row, i) => row - errors.rows[i] > lower[i] && row + errors.rows[i] < upper[i]);
+  return errors.rows.every(
+    (error, i) =>
+      (rows[i] - error > lower[i] && rows[i] + error < upper[i]) ||
+      (harmless && error <= harmless[i]),
+  );
 }
 
 /** The first feasible iterate without the objective, or else how that run ended. */
@@ -39,10 +49,15 @@ function* phaseOne(method: Method, problem: Problem<unknown>, task: Task) {
   const subtask = { ...task, start: task.start.slice(), multipliers: undefined, prove };
   const reason = "phase one: a remote outcome needs a feasible point";
   const run = attempt(method, withoutObjective(problem), subtask, reason);
+  const { lower, upper } = problem.constraints;
+  const harmless = linearize(problem, task.start).errors.rows.map((error, i) => {
+    const size = Math.max(1, Math.min(Math.abs(lower[i]), Math.abs(upper[i])));
+    return LOST_ACCURACY * Math.max(error || 0, Number.EPSILON * size);
+  });
   for (;;) {
     const { done, value } = run.next();
     const x = value instanceof Float64Array ? value : value.x;
-    if (task.isFeasible(x)) {
+    if (task.isFeasible(x) && holdsClearly(problem, x, harmless)) {
       task.attempts?.end("converged");
       return x.slice();
     }

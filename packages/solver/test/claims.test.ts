@@ -183,6 +183,20 @@ describe.each(["auto", "barrier", "penalty"])("unbounded, from %s,", (method) =>
   });
 });
 
+test("a point that phase one finds feasible only by rounding is no witness", () => {
+  const at = (x) => ({ x: Float64Array.from(x), multipliers: new Float64Array(2) });
+  function* run() {
+    yield { ...at([1e20, 1e20]), weight: 1, margin: 0 };
+    return { kind: "unbounded", ...at([1e20, 1e20]) };
+  }
+  const problem = fromCallbacks({
+    start: [0, 0],
+    maximize: ([x]) => x,
+    subjectTo: [{ value: ([x, y]) => [x + 1 - y, y - x], max: 0 }],
+  });
+  expect(solve(problem, { method: { name: "remote", run } }).status).toBe("failed");
+});
+
 test("a kink is found from a start far up an exponential", () => {
   const definition = { variables: { x: free }, minimize: "max(exp(90 - x), x - 89)" };
   expectSolved(definition, 1);
