@@ -61,8 +61,13 @@ function permutedRowStarts({ rowStarts, columns }: SparsePattern, positions: Int
 /**
  * Finds the tree and the column counts together: row i of L holds the nodes on the paths from the
  * entries of row i of the matrix up to i. Throws a RangeError if L would be too large to store.
+ * Gives up, with the tree unfinished, once the operations pass `limit`.
  */
-export function eliminationTree(matrix: PermutedPattern, pacer: Pacer): EliminationTree {
+export function eliminationTree(
+  matrix: PermutedPattern,
+  pacer: Pacer,
+  limit = Infinity,
+): EliminationTree {
   const { rowStarts, columns } = matrix;
   const size = rowStarts.length - 1;
   const parents = new Int32Array(size).fill(NONE);
@@ -83,6 +88,7 @@ export function eliminationTree(matrix: PermutedPattern, pacer: Pacer): Eliminat
     }
     tree.entries += length;
     tree.operations += operations;
+    if (tree.operations > limit) break;
     requireStorable(tree.entries, size);
     pacer.advance(length + 10);
   }

@@ -1,6 +1,5 @@
 import { DenseFactorization } from "./dense.js";
-import { eliminationTree, permute } from "./elimination-tree.js";
-import { minimumDegreeOrder } from "./ordering/minimum-degree.js";
+import { cheapestOrder } from "./ordering/cheapest-order.js";
 import { Pacer } from "./pacer.js";
 import { SimplicialFactorization, simplicialStructure } from "./simplicial.js";
 import { SupernodalFactorization } from "./supernodal/factorization.js";
@@ -42,11 +41,9 @@ function requireDiagonal({ rowStarts, columns }: SparsePattern): void {
 }
 
 function analyze(pattern: SparsePattern, pacer: Pacer): () => Factorization {
-  const order = minimumDegreeOrder(pattern, pacer);
-  const matrix = permute(pattern, order, pacer);
-  const tree = eliminationTree(matrix, pacer);
+  const { matrix, tree } = cheapestOrder(pattern, pacer);
   if (tree.operations > PANEL_SETUP + PANEL_OVERHEAD * tree.entries) {
-    const panels = supernodalStructure(pattern, { order, tree }, pacer);
+    const panels = supernodalStructure(pattern, { order: matrix.order, tree }, pacer);
     return () => new SupernodalFactorization(panels);
   }
   const structure = simplicialStructure(matrix, tree, pacer);

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { eliminationTree, permute } from "../src/elimination-tree.js";
+import { cheapestOrder } from "../src/ordering/cheapest-order.js";
 import { minimumDegreeOrder } from "../src/ordering/minimum-degree.js";
 import { Pacer } from "../src/pacer.js";
 import {
@@ -42,6 +43,40 @@ test("a grid has under a third of the entries that its natural order gives", () 
   expect(factorEntries(pattern)).toBeLessThan(
     factorEntries(pattern, Int32Array.from(range(3600))) / 3,
   );
+});
+
+/** The pattern of [D Bᵀ; B 0], with `perColumn` entries at random in each column of B. */
+function saddlePattern(columns, rows, perColumn, random) {
+  const entries = (j) => range(perColumn).map(() => [j, columns + Math.floor(random() * rows)]);
+  return patternOf(columns + rows, range(columns).flatMap(entries));
+}
+
+test("an order that starts with a diagonal block is a permutation, dense rows and all", () => {
+  const sizes = fc.integer({ min: 1, max: 300 });
+  const sharings = fc.constantFrom(0, 0.5, 1);
+  const property = fc.property(
+    sizes,
+    sizes,
+    fc.nat(9),
+    sharings,
+    (leading, rows, root, sharing) => {
+      const pattern = saddlePattern(leading, rows, root ** 3, randomNumbers(rows));
+      const order = minimumDegreeOrder(pattern, pacer, { sharing, leading });
+      expect([...order.sort()]).toEqual(range(leading + rows));
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 40 });
+});
+
+test("a costly factor gets a cheaper order than the first, and a cheap one keeps the first", () => {
+  const costly = saddlePattern(3000, 1500, 3, randomNumbers(1));
+  const first = permute(costly, minimumDegreeOrder(costly, pacer), pacer);
+  const { matrix, tree } = cheapestOrder(costly, pacer);
+  expect(tree.operations).toBeLessThan(eliminationTree(first, pacer).operations);
+  expect(tree).toEqual(eliminationTree(matrix, pacer));
+
+  const cheap = patternOf(900, grid(30));
+  expect(cheapestOrder(cheap, pacer).matrix.order).toEqual(minimumDegreeOrder(cheap, pacer));
 });
 
 test("a factor too large to store is refused while it is only being counted", () => {

@@ -5,28 +5,44 @@ import { Buckets } from "./buckets.js";
 import { QuotientGraph } from "./quotient-graph.js";
 import { Supervariables } from "./supervariables.js";
 
+/** How pivots are chosen. No one choice is best for every matrix. */
+export interface Strategy {
+  /** Fill is divided by this power of the number of rows that a pivot stands for. */
+  readonly sharing: number;
+  /** This many rows at the front, which must not touch each other, go first. */
+  readonly leading: number;
+}
+
+/** The approximate minimum mean fill of Rothberg and Eisenstat. */
+export const MEAN_FILL: Strategy = { sharing: 1, leading: 0 };
+
 /**
  * Lists the rows of a symmetric matrix in an order of elimination that causes little fill, by the
  * approximate minimum degree method of Amestoy, Davis and Duff. Pivots are ranked by the fill that
- * their degree implies, as in Rothberg and Eisenstat's approximate minimum mean fill.
+ * their degree implies.
  */
-export function minimumDegreeOrder(pattern: SparsePattern, pacer: Pacer): Int32Array {
+export function minimumDegreeOrder(
+  pattern: SparsePattern,
+  pacer: Pacer,
+  strategy = MEAN_FILL,
+): Int32Array {
   const size = pattern.rowStarts.length - 1;
   // A dense row would be scanned at almost every step, only to come last anyway.
   const graph = new QuotientGraph(pattern, Math.max(16, 10 * Math.sqrt(size)));
-  return new Elimination(graph, pacer).run();
+  return new Elimination(graph, strategy, pacer).run();
 }
 
 /**
- * Ranks a variable by the edges that its elimination would add for each of its rows: those among
- * its neighbours, less those in a known clique. The root keeps the rank on the scale of a degree.
+ * Ranks a variable by the edges that its elimination would add for each share: those among its
+ * neighbours, less those in a known clique. The root keeps the rank on the scale of a degree.
  */
-function meanFill(degree: number, clique: number, rows: number): number {
-  return Math.ceil(Math.sqrt(((degree - clique) * (degree + clique)) / rows));
+function meanFill(degree: number, clique: number, shares: number): number {
+  return Math.ceil(Math.sqrt(((degree - clique) * (degree + clique)) / shares));
 }
 
 class Elimination {
   readonly #graph: QuotientGraph;
+  readonly #strategy: Strategy;
   readonly #pacer: Pacer;
   readonly #queue: Buckets;
   readonly #supervariables: Supervariables;
@@ -40,9 +56,10 @@ class Elimination {
   #ordered = 0;
   #sparseRows: number;
 
-  constructor(graph: QuotientGraph, pacer: Pacer) {
+  constructor(graph: QuotientGraph, strategy: Strategy, pacer: Pacer) {
     const size = graph.weights.length;
     this.#graph = graph;
+    this.#strategy = strategy;
     this.#pacer = pacer;
     this.#queue = new Buckets(size);
     this.#supervariables = new Supervariables(graph);
@@ -58,6 +75,11 @@ class Elimination {
   }
 
   run(): Int32Array {
+    for (let row = 0; row < this.#strategy.leading; row++) {
+      if (this.#graph.weights[row] === 0) continue;
+      this.#queue.remove(row);
+      this.#eliminate(row);
+    }
     while (this.#ordered < this.#sparseRows) this.#eliminate(this.#queue.pop());
     return this.#order;
   }
@@ -190,7 +212,9 @@ class Elimination {
       const variable = lists[k];
       const degree = Math.min(this.#degrees[variable] + weight, remaining) - weights[variable];
       this.#degrees[variable] = degree;
-      this.#queue.insert(variable, meanFill(degree, weight - weights[variable], weights[variable]));
+      const rows = weights[variable];
+      const shares = rows === 1 ? 1 : rows ** this.#strategy.sharing;
+      this.#queue.insert(variable, meanFill(degree, weight - rows, shares));
     }
   }
 }
