@@ -14,6 +14,8 @@ const RIGID = 1e30;
 const STATIC = { least: 1e-14, first: 1e-10, most: 1e-6, factor: 100 };
 /** A solve that misses its tolerance by this factor calls for another static regularisation. */
 const RETUNE = 10;
+/** The most such calls in a row to pass over: near the end, a few iterations change the system. */
+const LONGEST_REST = 7;
 /** The range of δ in Wächter and Biegler (2006), section 3.1. */
 const DELTA = { smallest: 1e-20, first: 1e-4, most: 1e40 };
 /** A δ this far above the entries of H is left over from a point with nothing in common. */
@@ -63,6 +65,9 @@ export class KktSystem {
   #convex = false;
   #static = STATIC.first;
   #retuned = false;
+  /** Retunings in a row that found nothing better, and the calls for one still to pass over. */
+  #futile = 0;
+  #rest = 0;
   #harmless = HARMLESS.first;
 
   constructor(iterate: PrimalDualIterate, solver: LinearSolver, checkpoint: () => void) {
@@ -181,8 +186,14 @@ export class KktSystem {
     return this.#matrix.factor({ curvature: delta, primal, dual, convex });
   }
 
-  /** Tries more static regularisation, then less, and keeps whichever solves the system best. */
+  /**
+   * Tries more static regularisation, then less, and keeps whichever solves the system best. That
+   * takes three factorisations, so each time that it is futile the pause before the next doubles.
+   */
   #retune(direction: Direction, residuals: Float64Array): void {
+    this.#retuned = true;
+    if (this.#rest-- > 0) return;
+    const before = this.#static;
     const inaccuracyWith = (size: number) => {
       this.#static = size;
       const hasInertia = this.#factor(this.#regularization, this.#convex);
@@ -196,7 +207,8 @@ export class KktSystem {
       if (inaccuracy < best.inaccuracy / 2) best = { size, inaccuracy };
     }
     if (best.size !== this.#static) inaccuracyWith(best.size);
-    this.#retuned = true;
+    this.#futile = best.size === before ? this.#futile + 1 : 0;
+    this.#rest = Math.min(2 ** this.#futile - 1, LONGEST_REST);
   }
 
   #setTolerances(residuals: Float64Array, { forcing = FORCING.step, complementarity }: Aim): void {
