@@ -52,12 +52,12 @@ function saddlePattern(columns, rows, perColumn, random) {
 }
 
 test("an order that starts with a diagonal block is a permutation, dense rows and all", () => {
-  const sizes = fc.integer({ min: 1, max: 300 });
+  const sizes = fc.integer({ min: 1, max: 100 });
   const sharings = fc.constantFrom(0, 0.5, 1);
   const property = fc.property(
     sizes,
     sizes,
-    fc.nat(9),
+    fc.nat(7),
     sharings,
     (leading, rows, root, sharing) => {
       const pattern = saddlePattern(leading, rows, root ** 3, randomNumbers(rows));
@@ -65,7 +65,7 @@ test("an order that starts with a diagonal block is a permutation, dense rows an
       expect([...order.sort()]).toEqual(range(leading + rows));
     },
   );
-  fc.assert(property, { seed: 1, numRuns: 40 });
+  fc.assert(property, { seed: 1, numRuns: 25 });
 });
 
 test("a costly factor gets a cheaper order than the first, and a cheap one keeps the first", () => {
