@@ -24,9 +24,6 @@ importers:
       '@observablehq/plot':
         specifier: ^0.6.17
         version: 0.6.19
-      fflate:
-        specifier: ^0.8.2
-        version: 0.8.4
       import-meta-resolve:
         specifier: ^4.2.0
         version: 4.2.0
@@ -39,9 +36,6 @@ importers:
       piscina:
         specifier: ^5.0.0
         version: 5.4.0
-      yaml:
-        specifier: ^2.9.0
-        version: 2.9.1
     devDependencies:
       '@biomejs/biome':
         specifier: ~2.6.0
@@ -55,6 +49,9 @@ importers:
       fast-check:
         specifier: ^4.11.0
         version: 4.11.1
+      fflate:
+        specifier: ^0.8.2
+        version: 0.8.4
       rolldown:
         specifier: ~1.5.1
         version: 1.5.1
@@ -70,12 +67,18 @@ importers:
       vitest:
         specifier: ~4.1.0
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(jiti@2.7.0)(tsx@4.23.16)(yaml@2.9.1))
+      yaml:
+        specifier: ^2.9.0
+        version: 2.9.1
 
   benchmarks:
     dependencies:
       '@inset/bench':
         specifier: workspace:^
         version: link:../packages/bench
+      '@inset/formats':
+        specifier: workspace:^
+        version: link:../packages/formats
       '@inset/solver':
         specifier: workspace:^
         version: link:../packages/solver
@@ -244,10 +247,6 @@ importers:
       commander:
         specifier: ^14.0.0
         version: 14.0.3
-    devDependencies:
-      rolldown:
-        specifier: ~1.5.1
-        version: 1.5.1
 
   packages/core: {}
 
@@ -265,6 +264,7 @@ importers:
       '@inset/model':
         specifier: workspace:*
         version: link:../model
+    devDependencies:
       fflate:
         specifier: ^0.8.2
         version: 0.8.4
@@ -364,6 +364,7 @@ importers:
       '@inset/core':
         specifier: workspace:*
         version: link:../core
+    devDependencies:
       ml-matrix:
         specifier: 'catalog:'
         version: 6.15.1

@@ -21,7 +21,7 @@ export default {
     "packages/*": {},
     // The harness loads studies by their paths, and peers by their names.
     benchmarks: {
-      entry: ["src/main.ts", "src/speed/scaling-case.ts", "src/{methods,paper,peers,plugins}/*.ts"],
+      entry: ["src/main.ts", "src/*/*-case.ts", "src/{methods,paper,peers,plugins}/*.ts"],
       ignoreDependencies: ["highs", "nlopt-js", "quadprog"],
     },
     docs: { entry: ["playground/components/PlaygroundApp.vue", "playground/worker.ts"] },

@@ -2,15 +2,21 @@
 // `dist`, with the imports between them made relative. Only the root's dependencies are at hand.
 import { cpSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
+import { bundleCommand } from "./bundle-command.js";
+import { bundleLibrary, isLibrary } from "./bundle-library.js";
 import { filesIn, packages, ROOT, readManifest, run, TSC } from "./workspace.js";
 
 const dist = join(ROOT, "dist");
 const cli = join(dist, "cli");
 
 /** Leaves each package's modules in dist/NAME/dist, as its own build would. */
-function compile() {
+async function compile() {
   run(process.execPath, TSC, "--project", "tools/tsconfig.assemble.json");
-  for (const { name } of packages) renameSync(join(dist, name, "src"), join(dist, name, "dist"));
+  for (const { name, folder, manifest } of packages) {
+    const built = join(dist, name, "dist");
+    renameSync(join(dist, name, "src"), built);
+    if (isLibrary(manifest)) await bundleLibrary(folder, built);
+  }
 }
 
 function writeEntryPoint() {
@@ -24,7 +30,7 @@ function pathTo(folder, name, subpath = "index") {
 }
 
 function makeImportsRelative() {
-  const specifier = /(?<=from |import\()"@inset\/([\w-]+)(?:\/([\w-]+))?"/g;
+  const specifier = /(?<=from |import[ (])"@inset\/([\w-]+)(?:\/([\w-]+))?"/g;
   for (const file of filesIn(dist, ".js", ".d.ts")) {
     const rewrite = (_, name, subpath) => `"${pathTo(dirname(file), name, subpath)}"`;
     writeFileSync(file, readFileSync(file, "utf8").replace(specifier, rewrite));
@@ -35,15 +41,15 @@ function addCommand() {
   const { version, type, sideEffects } = readManifest(ROOT);
   writeFileSync(join(cli, "package.json"), JSON.stringify({ version, type, sideEffects }));
   cpSync(join(ROOT, "packages", "cli", "bin"), join(cli, "bin"), { recursive: true });
-  const bench = pathTo(join(cli, "dist", "bundle"), "bench");
-  run(process.execPath, "packages/cli/scripts/bundle.js", "--folder", cli, "--bench", bench);
+  const bundle = join(cli, "dist", "bundle");
+  return bundleCommand(bundle, pathTo(bundle, "bench"));
 }
 
 // pnpm also runs `prepare` when it installs the workspace, which has no use for the result.
 if (!basename(process.env.npm_execpath ?? "").startsWith("pnpm")) {
   rmSync(dist, { recursive: true, force: true });
-  compile();
+  await compile();
   writeEntryPoint();
   makeImportsRelative();
-  addCommand();
+  await addCommand();
 }

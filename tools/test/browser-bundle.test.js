@@ -5,14 +5,16 @@ import { build } from "rolldown";
 import { expect, test } from "vitest";
 import { ROOT } from "../src/workspace.js";
 
-/** Bundles these exports of a built package for browsers. An import from Node is an error. */
-async function bundle(name, exports, external = []) {
-  const entry = JSON.stringify(join(ROOT, "packages", name, "dist", "index.js"));
+/**
+ * Bundles these exports of a package for browsers, as built or from its sources. An import from
+ * Node is an error.
+ */
+async function bundle(name, exports, from = "dist/index.js") {
+  const entry = JSON.stringify(join(ROOT, "packages", name, from));
   const { output } = await build({
     input: "entry",
     platform: "browser",
-    external,
-    tsconfig: false,
+    tsconfig: from.endsWith(".ts") && join(ROOT, "tsconfig.json"),
     write: false,
     plugins: [
       {
@@ -27,25 +29,35 @@ async function bundle(name, exports, external = []) {
     output: { format: "iife", name: "inset", minify: true },
   });
   const [{ code, modules, imports }] = output;
-  expect(imports).toEqual(external);
+  expect(imports).toEqual([]);
   const kilobytes = gzipSync(code).length / 1000;
-  const without = external.map((id) => ` without ${id}`).join("");
-  console.log(`@inset/${name} ${exports}${without}: ${kilobytes.toFixed(1)} kB gzipped`);
-  const kept = Object.keys(modules).filter((id) => modules[id].renderedLength > 0);
-  return { code, kilobytes, kept: kept.join("\n").replaceAll("\\", "/") };
+  console.log(`${name}/${from} ${exports}: ${kilobytes.toFixed(1)} kB gzipped`);
+  const kept = Object.values(modules).map((module) => module.code);
+  return { code, kilobytes, kept: kept.join("\n") };
 }
 
+const OPTIONAL = ["realEigenvalues", "function nelderMead", "function huberPenalty"];
+
 test("the default solver is under 100 kB, and leaves out the plugins it does not use", async () => {
-  const { kilobytes, kept } = await bundle("solver", "{ model, solve }");
-  expect(kilobytes).toBeLessThan(100);
-  expect(kept).toMatch(/minimizers\/dist\/newton/);
-  expect(kept).not.toMatch(/ml-matrix|packages\/sigma-|nelder-mead|huber/);
+  const used = await bundle("solver", "{ model, solve }");
+  const all = await bundle("solver", "*");
+  expect(used.kilobytes).toBeLessThan(100);
+  expect(all.kilobytes - used.kilobytes).toBeLessThan(45);
+  for (const part of OPTIONAL) {
+    expect(all.kept.includes(part), part).toBe(true);
+    expect(used.kept.includes(part), part).toBe(false);
+  }
 });
 
-test("the parts that the default solver leaves out add under 25 kB", async () => {
-  const all = await bundle("solver", "*", ["ml-matrix"]);
-  const used = await bundle("solver", "{ model, solve }");
-  expect(all.kilobytes - used.kilobytes).toBeLessThan(25);
+test.for([
+  ["solver", "{ model, solve }"],
+  ["solver", "{ model }"],
+  ["formats", "{ parseModel }"],
+  ["formats", "{ stringifyResult }"],
+])("the bundle of %s shakes down to %s as well as its sources", async ([name, exports]) => {
+  const built = await bundle(name, exports);
+  const sources = await bundle(name, exports, "src/index.ts");
+  expect(built.kilobytes - sources.kilobytes).toBeLessThan(2);
 });
 
 test("one plugin brings in only itself", async () => {
@@ -54,16 +66,10 @@ test("one plugin brings in only itself", async () => {
 });
 
 test("the whole solver runs with none of Node's globals", async () => {
-  const { code, kept } = await bundle("solver", "*");
-  expect(kept).toMatch(/ml-matrix/);
+  const { code } = await bundle("solver", "*");
   const disc = { variables: { x: {}, y: {} }, minimize: "x + y", subjectTo: ["x^2 + y^2 <= 2"] };
   const program = `${code}; inset.solve(inset.model(${JSON.stringify(disc)}))`;
   const { status, objective } = runInNewContext(program, { performance, atob });
   expect(status).toBe("solved");
   expect(objective).toBeCloseTo(-2, 5);
-});
-
-test("the file formats bundle too", async () => {
-  const { kept } = await bundle("formats", "{ parseModel }");
-  expect(kept).toMatch(/yaml\/browser/);
 });
