@@ -2,10 +2,12 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { loadavg } from "node:os";
 import { describeMachine } from "@inset/bench";
 
-const benchmarks = new Map<
-  string,
-  () => Promise<{ run(write: boolean): string[] | Promise<string[]> }>
->([
+interface Benchmark {
+  run(write: boolean, operands: readonly string[]): string[] | Promise<string[]>;
+}
+
+const benchmarks = new Map<string, () => Promise<Benchmark>>([
+  ["ipopt", () => import("./ipopt/run.js")],
   ["peers", () => import("./peers/run.js")],
   ["methods", () => import("./methods/run.js")],
   ["plugins", () => import("./plugins/run.js")],
@@ -25,16 +27,19 @@ function publish(name: string, markdown: string): void {
   writeFileSync(page, parts.with(1, `\n\n${markdown}\n\n`).join(marker));
 }
 
-const [name, ...flags] = process.argv.slice(2);
+const words = process.argv.slice(2);
+const write = words.includes("--write");
+const [name, ...operands] = words.filter((word) => word !== "--write");
 const load = benchmarks.get(name);
-if (load && flags.every((flag) => flag === "--write")) {
-  const write = flags.length > 0;
-  const sections = await (await load()).run(write);
+if (load && (name === "ipopt" ? operands.length >= 2 : operands.length === 0)) {
+  const sections = await (await load()).run(write, operands);
   const machine = `Measured on: ${describeMachine()}. Load average: ${loadavg()[0].toFixed(1)}.`;
   const markdown = [...sections, machine].join("\n\n");
   console.log(markdown);
   if (write) publish(name, markdown);
 } else {
-  console.error(`Usage: pnpm bench ${[...benchmarks.keys()].join("|")} [--write]`);
+  const plain = [...benchmarks.keys()].filter((each) => each !== "ipopt");
+  console.error(`Usage: pnpm bench ${plain.join("|")} [--write]`);
+  console.error("       pnpm bench ipopt EXECUTABLE FOLDER... [--write]");
   process.exitCode = 2;
 }
