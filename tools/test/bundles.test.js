@@ -30,11 +30,11 @@ test("each module ships once, so no class or state has two copies", () => {
 });
 
 test("source maps lead a stack trace to the TypeScript", async () => {
-  const program = `const { huberPenalty } = await import("@inset/solver");
-    try { huberPenalty({ unknown: 1 }); } catch (error) { console.log(error.stack); }`;
+  const program = `const { solve } = await import("@inset/solver");
+    try { solve(); } catch (error) { console.log(error.stack); }`;
   const flags = ["--enable-source-maps", "--input-type=module", "--eval", program];
   const stack = await output(join(ROOT, "packages", "cli"), process.execPath, ...flags);
-  expect(stack).toMatch(/penalties.src.huber\.ts:\d+/);
+  expect(stack).toMatch(/solver.src.solve\.ts:\d+/);
 });
 
 test.for([
