@@ -9,9 +9,15 @@ export interface Tally {
 
 /**
  * The same problem for one run, with its evaluations and those of its lifting counted. It remembers
- * its last values, since the method and its supervisor both ask for each iterate.
+ * its last values, since the method and its supervisor both ask for each iterate. `checkpoint` is
+ * called before each piece of work, so that a run can end even while its method is setting up.
  */
-export function counted(problem: Problem<unknown>, tally: Tally): Problem<unknown> {
+export function counted(
+  problem: Problem<unknown>,
+  tally: Tally,
+  checkpoint = () => {},
+): Problem<unknown> {
+  const hessian = problem.hessian?.bind(problem);
   const lastX = floats(problem.variables.lower.length);
   const lastRows = floats(problem.constraints.lower.length);
   let lastObjective: number | undefined;
@@ -24,9 +30,17 @@ export function counted(problem: Problem<unknown>, tally: Tally): Problem<unknow
     kinked: problem.kinked,
     hasSoundDerivatives: problem.hasSoundDerivatives?.bind(problem),
     analysis: problem.analysis,
-    hessian: problem.hessian?.bind(problem),
+    hessian:
+      hessian &&
+      (() => {
+        checkpoint();
+        const planned = hessian();
+        checkpoint();
+        return planned;
+      }),
     evaluate(x, rows) {
       if (lastObjective === undefined || !areEqual(x, lastX)) {
+        checkpoint();
         tally.evaluations++;
         lastObjective = problem.evaluate(x, lastRows);
         lastX.set(x);
@@ -35,12 +49,13 @@ export function counted(problem: Problem<unknown>, tally: Tally): Problem<unknow
       return lastObjective;
     },
     differentiate(x, gradient, jacobian) {
+      checkpoint();
       tally.gradients++;
       problem.differentiate(x, gradient, jacobian);
     },
     inLogarithms() {
       const convex = problem.inLogarithms?.();
-      return convex && counted(convex, tally);
+      return convex && counted(convex, tally, checkpoint);
     },
     residuals() {
       const residuals = problem.residuals?.();
@@ -48,8 +63,12 @@ export function counted(problem: Problem<unknown>, tally: Tally): Problem<unknow
     },
     lift() {
       const lifting = problem.lift?.();
+      checkpoint();
       return (
-        lifting && { problem: counted(lifting.problem, tally), extend: (x) => lifting.extend(x) }
+        lifting && {
+          problem: counted(lifting.problem, tally, checkpoint),
+          extend: (x) => lifting.extend(x),
+        }
       );
     },
   };

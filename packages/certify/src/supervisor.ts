@@ -46,6 +46,8 @@ export class Supervisor<Values> {
   readonly #epsilon: Task["epsilon"];
   readonly #noise: NoiseFloor;
   #innerPoint: Float64Array | undefined;
+  /** Only the method's work is interrupted, never the recording or the judging of its points. */
+  #isMethodsTurn = false;
 
   constructor(method: Method, problem: Problem<Values>, options: RunOptions) {
     const { epsilon, warmStart } = options;
@@ -58,7 +60,10 @@ export class Supervisor<Values> {
     this.#options = options;
     this.#attempts = new AttemptList(method.name);
     this.#trace = options.trace ? [] : undefined;
-    const watched = counted(problem, this.#counts);
+    const interruptMethod = () => {
+      if (this.#isMethodsTurn) this.#checkpoint();
+    };
+    const watched = counted(problem, this.#counts, interruptMethod);
     this.#check = new FeasibilityCheck(watched);
     const prover = createProver(problem);
     this.#prover = { ...prover, bound: remember(prover.bound) };
@@ -73,7 +78,10 @@ export class Supervisor<Values> {
       epsilon: (objective) => Math.max(this.#epsilon(objective), this.#noise.target),
       noise: problem.noise && (() => this.#noise.deviation),
       isFeasible: (x) => this.#check.isFeasible(x),
-      isConvex: () => this.#prover.convexity().convex,
+      isConvex: () => {
+        interruptMethod();
+        return this.#prover.convexity().convex;
+      },
       prove: (point) => {
         const { objective } = this.#check.assess(point.x);
         const proof = this.#prover.bound(point, this.#task.epsilon(objective));
@@ -104,7 +112,7 @@ export class Supervisor<Values> {
   advance(): Result<Values> | undefined {
     try {
       this.#checkpoint();
-      const step = this.#run.next();
+      const step = this.#step();
       if (step.done) return this.#conclude(step.value);
       if (step.value instanceof Float64Array) {
         this.#counts.innerSteps++;
@@ -115,6 +123,15 @@ export class Supervisor<Values> {
       if (!(error instanceof Interruption)) throw error;
       const { x, multipliers } = this.#best;
       return this.#conclude({ kind: "stopped", reason: error.message, x, multipliers });
+    }
+  }
+
+  #step(): ReturnType<Run["next"]> {
+    this.#isMethodsTurn = true;
+    try {
+      return this.#run.next();
+    } finally {
+      this.#isMethodsTurn = false;
     }
   }
 

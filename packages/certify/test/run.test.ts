@@ -138,6 +138,28 @@ describe("a run that is ended early carries the best point", () => {
     });
   });
 
+  test.each([
+    ["evaluate", (problem) => problem.evaluate(Float64Array.of(1, 0), new Float64Array(1))],
+    ["differentiate", (problem, x) => problem.differentiate(x, x.slice(), x.slice())],
+    ["hessian", (problem) => problem.hessian()],
+    ["lift", (problem) => problem.lift()],
+  ])("when a method that is still setting up calls %s", (_, work) => {
+    const controller = new AbortController();
+    const wentOn = vi.fn();
+    const slowToStart = {
+      name: "slow to start",
+      *run(problem, { start }) {
+        controller.abort();
+        work(problem, start);
+        wentOn();
+        yield start;
+      },
+    };
+    const result = runMethod(slowToStart, model(disc), { signal: controller.signal });
+    expect(result).toMatchObject({ status: "stopped", x: [0, 0] });
+    expect(wentOn).not.toHaveBeenCalled();
+  });
+
   test("when a timer aborts the asynchronous form", async () => {
     const endless = {
       name: "endless",

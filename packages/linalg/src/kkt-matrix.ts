@@ -54,6 +54,7 @@ export class KktMatrix {
 
   /** Does the symbolic work. `checkpoint` is called often during long work, and may throw. */
   constructor(patterns: KktPatterns, solver: LinearSolver, checkpoint: () => void) {
+    checkpoint();
     const byHessian = assembled.get(patterns.rows) ?? new WeakMap<SparsePattern, SparsePattern>();
     const pattern = byHessian.get(patterns.hessian) ?? assemble(patterns);
     assembled.set(patterns.rows, byHessian.set(patterns.hessian, pattern));
@@ -62,6 +63,7 @@ export class KktMatrix {
     this.#values = new Float64Array(pattern.columns.length);
     this.#diagonal = new Float64Array(pattern.rowStarts.length - 1);
     this.#signs = new Int8Array(this.#diagonal.length);
+    checkpoint();
     this.#factors = solver.analyze(pattern, checkpoint);
     this.#refinement = new Refinement({ pattern, values: this.#values }, this.#factors);
     this.#checkpoint = checkpoint;
