@@ -8,11 +8,12 @@ const tab = 9;
 export const lineFeed = 10,
   carriageReturn = 13,
   space = 32;
-const hash = 35,
-  plus = 43,
+export const hash = 35;
+const plus = 43,
   minus = 45,
   point = 46,
   zero = 48,
+  nine = 57,
   lowerD = 100,
   lowerE = 101;
 
@@ -36,9 +37,12 @@ export class Scanner {
 
   /** Moves past spaces and tabs, and gives the byte that follows them. */
   skipBlanks(): number {
-    let byte = this.peek(this.position);
-    while (byte === space || byte === tab) byte = this.peek(++this.position);
-    return byte;
+    const { bytes } = this;
+    for (; this.position < bytes.length; this.position++) {
+      const byte = bytes[this.position];
+      if (byte !== space && byte !== tab) return byte;
+    }
+    return endOfFile;
   }
 
   /** Moves to the start of the next line. False if the file ends first. */
@@ -67,10 +71,14 @@ export class Scanner {
   /** A whole number without a sign. */
   integer(): number {
     let byte = this.skipBlanks();
-    const start = this.position;
+    const { bytes, position: start } = this;
     let position = start;
     let value = 0;
-    for (; isDigit(byte); byte = this.peek(++position)) value = 10 * value + (byte - zero);
+    // The loops over digits call nothing, since a file is read mostly before they are optimised.
+    while (byte >= zero && byte <= nine) {
+      value = 10 * value + (byte - zero);
+      byte = ++position < bytes.length ? bytes[position] : endOfFile;
+    }
     if (position === start || (byte > space && byte !== hash)) this.expected("a whole number");
     this.position = position;
     return value;
@@ -78,6 +86,7 @@ export class Scanner {
 
   /** A correctly rounded number. Its exponent may be marked by Fortran's D, and it may be infinite. */
   real(): number {
+    const { bytes } = this;
     const sign = this.skipBlanks();
     const first = sign === minus || sign === plus ? this.position + 1 : this.position;
     let position = first;
@@ -86,8 +95,8 @@ export class Scanner {
     let tail = 0;
     let tailLength = 0;
     let pointAt = -1;
-    for (; ; byte = this.peek(++position)) {
-      if (!isDigit(byte)) {
+    for (; ; byte = ++position < bytes.length ? bytes[position] : endOfFile) {
+      if (byte < zero || byte > nine) {
         if (byte !== point || pointAt >= 0) break;
         pointAt = position;
       } else if (head < roomForDigit) {
@@ -171,5 +180,5 @@ export function continuesCharacter(byte: number): boolean {
 }
 
 function isDigit(byte: number): boolean {
-  return byte >= zero && byte <= zero + 9;
+  return byte >= zero && byte <= nine;
 }

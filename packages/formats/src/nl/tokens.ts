@@ -1,6 +1,6 @@
 import { InputError } from "@inset/core";
 import { textOf } from "../input/decode.js";
-import { endOfFile, lineFeed, Scanner } from "../input/scanner.js";
+import { endOfFile, hash, lineFeed, Scanner } from "../input/scanner.js";
 import type { BinaryLayout } from "./header.js";
 
 /** The items of an .nl file's segments, which are the same in its text and binary forms. */
@@ -42,8 +42,12 @@ export class TextTokens extends Scanner implements Tokens {
   private recordStart = 0;
 
   key(): number {
-    while (this.atLineEnd() && this.skipLine());
-    const key = this.peek(this.position);
+    let key = this.peek(this.position);
+    // Blanks, line breaks and the mark of a comment all come before the digits and letters.
+    if (key <= hash) {
+      while (this.atLineEnd() && this.skipLine());
+      key = this.peek(this.position);
+    }
     if (key === endOfFile) return key;
     this.recordStart = this.position++;
     return key;

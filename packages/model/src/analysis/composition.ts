@@ -74,7 +74,7 @@ export class Composition {
       this.degrees[node] = this.degreeOf(node);
       if (this.degrees[node] <= 1) this.shapes[node] = AFFINE;
       else {
-        this.consultOracle(node);
+        if (ops[node] > Op.multiply) this.consultOracle(node);
         this.shapes[node] = this.shapeOf(node);
         this.setOrders(node);
       }
@@ -94,10 +94,10 @@ export class Composition {
   }
 
   private degreeOf(node: number): number {
-    const { ops, left, right } = this.ranged.graph;
-    const { low, high } = this.ranged.ranges.get(node);
+    const { graph, ranges } = this.ranged;
+    const { ops, left, right } = graph;
     if (ops[node] === Op.constant) return 0;
-    if (ops[node] === Op.variable) return low === high ? 0 : 1;
+    if (ops[node] === Op.variable) return ranges.low(node) === ranges.high(node) ? 0 : 1;
     const a = this.degrees[left[node]];
     const b = right[node] < 0 ? 0 : this.degrees[right[node]];
     if (a + b === 0 || this.isCombination(node)) return Math.max(a, b);
@@ -147,8 +147,7 @@ export class Composition {
     const domain = domainOf(this.ranged, node);
     // Only a concave operand is above a limit on a convex set, and only a convex one below.
     const needed =
-      (ranges.get(a).low < domain.low ? CONCAVE : 0) |
-      (ranges.get(a).high > domain.high ? CONVEX : 0);
+      (ranges.low(a) < domain.low ? CONCAVE : 0) | (ranges.high(a) > domain.high ? CONVEX : 0);
     if ((shapes[a] & needed) !== needed) return byOrders;
     const operation = {
       op,
@@ -206,8 +205,7 @@ export class Composition {
         this.setOrdersOfPower(node, 0.5);
         break;
       case Op.power:
-        if (ranges.get(b).low === ranges.get(b).high)
-          this.setOrdersOfPower(node, ranges.get(b).low);
+        if (ranges.low(b) === ranges.high(b)) this.setOrdersOfPower(node, ranges.low(b));
     }
   }
 
@@ -235,7 +233,7 @@ export class Composition {
     const { shapes, convexOrders: p, concaveOrders: q } = this;
     if (p[node] >= 1 - EXPONENT_ROUNDING) shapes[node] |= CONVEX;
     if (q[node] <= 1 + EXPONENT_ROUNDING) shapes[node] |= CONCAVE;
-    if (!(this.ranged.ranges.get(node).low >= 0)) return;
+    if (!(this.ranged.ranges.low(node) >= 0)) return;
     const isConstant = this.degrees[node] === 0;
     if (shapes[node] & CONVEX) p[node] = Math.max(p[node], isConstant ? Infinity : 1);
     if (shapes[node] & CONCAVE && !(q[node] <= 1)) q[node] = isConstant ? 0 : 1;

@@ -95,6 +95,10 @@ export function roundingErrors(
   for (let row = 0; row < rows.length; row++) {
     const { low, high } = functionRange(region, row);
     rows[row] = distance(rows[row], low, high);
+    if (isPlain(definition, row, rowStarts[row + 1] - rowStarts[row])) {
+      jacobian.fill(0, rowStarts[row], rowStarts[row + 1]);
+      continue;
+    }
     addGradient(region, row, sum);
     for (let entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++) {
       const j = columns[entry];
@@ -108,6 +112,16 @@ export function roundingErrors(
     gradient[j] = distance(gradient[j], sum.lower[j], sum.upper[j]);
   const { low, high } = functionRange(region, rows.length);
   return { objective: distance(objective, low, high), rows, gradient, jacobian };
+}
+
+/** Whether a row's derivatives are just its coefficients, with no repeats to be summed. */
+function isPlain(definition: IndexedDefinition, row: number, entries: number): boolean {
+  const { roots, linear, quadraticTerms } = definition;
+  return (
+    roots[row] < 0 &&
+    quadraticTerms.rowStarts[row] === quadraticTerms.rowStarts[row + 1] &&
+    linear.rowStarts[row + 1] - linear.rowStarts[row] === entries
+  );
 }
 
 /** How far a value is from the farther end of an interval. */

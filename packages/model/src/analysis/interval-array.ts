@@ -14,6 +14,20 @@ export class IntervalArray {
     return new Interval(this.ends[2 * index], this.ends[2 * index + 1]);
   }
 
+  low(index: number): number {
+    return this.ends[2 * index];
+  }
+
+  high(index: number): number {
+    return this.ends[2 * index + 1];
+  }
+
+  /** An end that is NaN counts as unknown. */
+  setEnds(index: number, low: number, high: number): void {
+    this.ends[2 * index] = low < Infinity ? low : -Infinity;
+    this.ends[2 * index + 1] = high > -Infinity ? high : Infinity;
+  }
+
   set(index: number, value: Interval): void {
     this.ends[2 * index] = value.low;
     this.ends[2 * index + 1] = value.high;

@@ -16,7 +16,8 @@ const PROGRESS = 0.75;
 
 /** Encloses the feasible points with f ≤ `objectiveLimit`, or names rows that leave none. */
 export function propagate(definition: IndexedDefinition, objectiveLimit: number): Propagation {
-  const rows = Array.from(definition.constraints.lower, (_, row) => row);
+  const rows: number[] = [];
+  for (let row = 0; row < definition.constraints.lower.length; row++) rows.push(row);
   const propagator = new Propagator(definition, objectiveLimit);
   const box = propagator.run(rows);
   if (box) return { kind: "box", box };
@@ -70,14 +71,15 @@ class Propagator {
       this.progressed = false;
       const ranged = rangesOver(graph, box);
       const marked = bytes(graph.ops.length);
-      for (const index of functions) {
+      for (let place = 0; place < functions.length; place++) {
+        const index = functions[place];
         if (!this.narrowTerms(index, ranged)) return undefined;
         if (roots[index] >= 0) marked[roots[index]] = 1;
       }
       narrowOperands(ranged, marked);
       for (let node = 0; node < marked.length; node++) {
         if (!marked[node] || graph.ops[node] !== Op.variable) continue;
-        this.narrow(graph.left[node], ranged.ranges.get(node).low, ranged.ranges.get(node).high);
+        this.narrow(graph.left[node], ranged.ranges.low(node), ranged.ranges.high(node));
       }
       this.work += WORK_PER_NODE * marked.length + box.lower.length;
       if (!this.progressed && round > 0) break;
@@ -113,8 +115,8 @@ class Propagator {
   private listTerms(index: number, { ranges }: RangedGraph): number {
     const { roots, linear, quadraticTerms } = this.definition;
     const { lows, highs, box } = this;
-    lows[0] = roots[index] < 0 ? 0 : ranges.get(roots[index]).low;
-    highs[0] = roots[index] < 0 ? 0 : ranges.get(roots[index]).high;
+    lows[0] = roots[index] < 0 ? 0 : ranges.low(roots[index]);
+    highs[0] = roots[index] < 0 ? 0 : ranges.high(roots[index]);
     let count = 1;
     for (let entry = linear.rowStarts[index]; entry < linear.rowStarts[index + 1]; entry++) {
       const value = linear.values[entry];

@@ -1,8 +1,8 @@
 import type { Box } from "@inset/core";
 import { type Graph, Op } from "../graph/graph.js";
+import { addDown, addUp } from "./directed.js";
 import { intervalFunctions } from "./functions.js";
 import {
-  add,
   clip,
   divide,
   hull,
@@ -10,7 +10,6 @@ import {
   interval,
   multiply,
   NONNEGATIVE,
-  point,
   power,
   subtract,
   WHOLE,
@@ -30,10 +29,14 @@ export function rangesOver(graph: Graph, box: Box): RangedGraph {
   for (let node = 0; node < ops.length; node++) {
     const op = ops[node];
     const a = left[node];
-    if (op === Op.constant) ranges.set(node, point(constants[node]));
-    else if (op === Op.variable) ranges.set(node, interval(box.lower[a], box.upper[a]));
-    else if (right[node] >= 0)
-      ranges.set(node, binaryRange(op, ranges.get(a), ranges.get(right[node])));
+    const b = right[node];
+    // Leaves and sums are most of any graph, so they make no objects.
+    if (op === Op.constant) ranges.setEnds(node, constants[node], constants[node]);
+    else if (op === Op.variable) ranges.setEnds(node, box.lower[a], box.upper[a]);
+    else if (op === Op.add) {
+      const low = addDown(ranges.low(a), ranges.low(b));
+      ranges.setEnds(node, low, addUp(ranges.high(a), ranges.high(b)));
+    } else if (b >= 0) ranges.set(node, binaryRange(op, ranges.get(a), ranges.get(b)));
     else {
       const { range, domain } = intervalFunctions[op];
       ranges.set(node, range(domain ? clip(ranges.get(a), domain) : ranges.get(a)));
@@ -53,8 +56,6 @@ export function domainOf({ graph, ranges }: RangedGraph, node: number): Interval
 
 function binaryRange(op: number, a: Interval, b: Interval): Interval {
   switch (op) {
-    case Op.add:
-      return add(a, b);
     case Op.subtract:
       return subtract(a, b);
     case Op.multiply:

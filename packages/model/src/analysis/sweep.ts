@@ -60,14 +60,15 @@ export class Sweep {
   ): boolean {
     const { ops, left, right } = this.ranged.graph;
     const { stack, sums } = this;
-    for (const { node } of terms) this.countUser(node);
+    for (let term = 0; term < terms.length; term++) this.countUser(terms[term].node);
     while (this.height > 0) {
       const node = stack[--this.height];
       if (ops[node] === Op.variable || opens?.(node) === false) continue;
       this.countUser(left[node]);
       if (right[node] >= 0) this.countUser(right[node]);
     }
-    for (const { node, weight } of terms) this.handTo(node, weight);
+    for (let term = 0; term < terms.length; term++)
+      this.handTo(terms[term].node, terms[term].weight);
     while (this.height > 0) {
       const node = stack[--this.height];
       const weight = sums.get(node);
@@ -83,8 +84,11 @@ export class Sweep {
   }
 
   /** Visits each variable under a node, with the node's derivative with respect to it. */
-  gradient(top: number, visit: (variable: number, slope: Interval) => void): void {
-    const { ops, left } = this.ranged.graph;
+  gradient(root: number, visit: (variable: number, slope: Interval) => void): void {
+    const { ops, left, right } = this.ranged.graph;
+    const isSum = ops[root] === Op.add || ops[root] === Op.subtract;
+    // A constant changes no slope, so the common x − c needs no sweep.
+    const top = isSum && ops[right[root]] === Op.constant ? left[root] : root;
     if (ops[top] === Op.variable) visit(left[top], ONE);
     else if (ops[top] !== Op.constant) {
       this.run([{ node: top, weight: ONE }], (node, weight) => {
@@ -117,8 +121,9 @@ export class Sweep {
 
   private handTo(node: number, share: Interval): void {
     if (this.ranged.graph.ops[node] === Op.constant) return;
-    const sum = this.sums.get(node);
-    this.sums.set(node, isZero(sum) ? share : add(sum, share));
+    const { sums } = this;
+    const isFirst = sums.low(node) === 0 && sums.high(node) === 0;
+    sums.set(node, isFirst ? share : add(sums.get(node), share));
     if (--this.waiting[node] === 0) this.stack[this.height++] = node;
   }
 }

@@ -49,6 +49,7 @@ export class Expansion {
 
   /** Brings the values to x. */
   evaluate(x: Float64Array): void {
+    if (this.values.length === 0) return;
     const { point } = this;
     let same = 0;
     while (same < point.length && point[same] === x[same]) same++;
@@ -62,7 +63,7 @@ export class Expansion {
   /** Brings the values and the derivatives to x. */
   differentiate(x: Float64Array): void {
     this.evaluate(x);
-    if (this.hasDerivatives) return;
+    if (this.hasDerivatives || this.values.length === 0) return;
     if (!this.hasAffineDerivatives) {
       seedSlopes(this.skeleton, this.slopes);
       this.sweep(this.skeleton.affineNodes);

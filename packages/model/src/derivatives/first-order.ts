@@ -14,24 +14,22 @@ export class FirstOrder {
   readonly pattern: SparsePattern;
   private readonly definition: Definition;
   private readonly skeleton: Skeleton;
-  private readonly rootGradients: Gradients;
-  private readonly layout: JacobianLayout;
+  private readonly linearEntries: Float64Array;
+  /** Absent where the rows' linear parts are the Jacobian as they stand. */
+  private readonly layout: JacobianLayout | undefined;
   private readonly adjoints: Float64Array;
+  private readonly variableAdjoints: Float64Array;
 
   /** The skeleton must be that of the definition's graph. */
   constructor(definition: Definition, skeleton: Skeleton) {
-    const { roots } = definition;
-    const { bases, variableCount, seconds } = skeleton;
-    const chosen = bytes(variableCount + seconds.length);
-    for (let row = 0; row < roots.length - 1; row++) {
-      if (roots[row] >= 0 && bases[roots[row]] >= 0) chosen[bases[roots[row]]] = 1;
-    }
     this.definition = definition;
     this.skeleton = skeleton;
-    this.rootGradients = new Gradients(skeleton, chosen);
-    this.layout = layOutJacobian(definition, skeleton, this.rootGradients.pattern);
-    this.pattern = this.layout.pattern;
-    this.adjoints = floats(chosen.length);
+    this.layout = hasPlainRows(definition) ? undefined : layOutJacobian(definition, skeleton);
+    const { pattern, linearEntries } = this.layout ?? linearRows(definition);
+    this.pattern = pattern;
+    this.linearEntries = linearEntries;
+    this.adjoints = floats(skeleton.variableCount + skeleton.seconds.length);
+    this.variableAdjoints = this.adjoints.subarray(0, skeleton.variableCount);
   }
 
   /** Writes ∇f at x, where the expansion must be. */
@@ -45,7 +43,7 @@ export class FirstOrder {
     adjoints.fill(0, 0, Math.max(variableCount, base));
     if (base >= 0) adjoints[base] = expansion.slopes[root];
     expansion.propagateBack(adjoints, base);
-    for (let column = 0; column < variableCount; column++) gradient[column] = adjoints[column];
+    gradient.set(this.variableAdjoints);
     const { rowStarts, columns, values } = linear;
     for (let entry = rowStarts[objective]; entry < rowStarts[objective + 1]; entry++) {
       gradient[columns[entry]] += values[entry];
@@ -55,13 +53,14 @@ export class FirstOrder {
 
   /** Writes the entries of the Jacobian at x, where the expansion must be. */
   jacobian(expansion: Expansion, x: Float64Array, jacobian: Float64Array): void {
+    jacobian.set(this.linearEntries);
+    if (!this.layout) return;
     const { roots, quadratic } = this.definition;
     const { bases } = this.skeleton;
-    const { linearEntries, rootedRows, rootTargets, rowTerms, termTargets } = this.layout;
-    const { values, pattern } = this.rootGradients;
+    const { rootGradients, rootedRows, rootTargets, rowTerms, termTargets } = this.layout;
+    const { values, pattern } = rootGradients;
     const { rowStarts } = pattern;
-    jacobian.set(linearEntries);
-    this.rootGradients.update(expansion.edgeSlopes);
+    rootGradients.update(expansion.edgeSlopes);
     let target = 0;
     for (let index = 0; index < rootedRows.length; index++) {
       const root = roots[rootedRows[index]];
@@ -96,6 +95,7 @@ interface JacobianLayout {
   readonly pattern: SparsePattern;
   /** The Jacobian of the linear parts alone. */
   readonly linearEntries: Float64Array;
+  readonly rootGradients: Gradients;
   /** The rows whose root is not constant. */
   readonly rootedRows: Int32Array;
   /** Where the entries of their gradients go. */
@@ -106,12 +106,41 @@ interface JacobianLayout {
   readonly termTargets: Int32Array;
 }
 
+/** Whether each row is only a linear part, with ascending columns. */
+function hasPlainRows({ roots, linear: { rowStarts, columns }, quadratic }: Definition): boolean {
+  const rowCount = roots.length - 1;
+  for (let row = 0; row < rowCount; row++) {
+    if (roots[row] >= 0) return false;
+    for (let entry = rowStarts[row] + 1; entry < rowStarts[row + 1]; entry++) {
+      if (columns[entry - 1] >= columns[entry]) return false;
+    }
+  }
+  return !quadratic?.functions.some((index) => index < rowCount);
+}
+
+function linearRows({ roots, linear: { rowStarts, columns, values } }: Definition) {
+  const count = rowStarts[roots.length - 1];
+  return {
+    pattern: {
+      rowStarts: rowStarts.subarray(0, roots.length),
+      columns: columns.subarray(0, count),
+    },
+    linearEntries: values.subarray(0, count),
+  };
+}
+
 function layOutJacobian(
   { roots, linear, quadratic }: Definition,
-  { bases, variableCount }: Skeleton,
-  gradients: SparsePattern,
+  skeleton: Skeleton,
 ): JacobianLayout {
+  const { bases, variableCount, seconds } = skeleton;
   const rowCount = roots.length - 1;
+  const chosen = bytes(variableCount + seconds.length);
+  for (let row = 0; row < rowCount; row++) {
+    if (roots[row] >= 0 && bases[roots[row]] >= 0) chosen[bases[roots[row]]] = 1;
+  }
+  const rootGradients = new Gradients(skeleton, chosen);
+  const gradients = rootGradients.pattern;
   const linearCount = linear.rowStarts[rowCount];
   const terms = groupByKey(quadratic?.functions ?? ints(0), rowCount + 1);
   const rootCount = gradients.columns.length - variableCount;
@@ -146,6 +175,7 @@ function layOutJacobian(
   return {
     pattern: builder.pattern(),
     linearEntries: scatter(linear.values, linearTargets, floats(builder.columns.length)),
+    rootGradients,
     rootedRows: rootedRows.view(),
     rootTargets: rootTargets.items,
     rowTerms: terms.columns.subarray(0, terms.rowStarts[rowCount]),

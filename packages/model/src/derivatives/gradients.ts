@@ -13,7 +13,7 @@ import type { Skeleton } from "./skeleton.js";
  * so that a long sum costs its length. An edge that ends at a stored base is an *inlet*.
  */
 export class Gradients {
-  /** Has a row for each base, which is empty where no gradient is stored. */
+  /** Has a row for each base up to the last chosen, which is empty where no gradient is stored. */
   readonly pattern: SparsePattern;
   /** The entries, as of the latest `update`. */
   readonly values: Float64Array;
@@ -29,10 +29,12 @@ export class Gradients {
   /** The derivative of its owner with respect to each junction. */
   private readonly adjoints: Float64Array;
 
-  /** `chosen` is nonzero for each base whose gradient is wanted. */
+  /** `chosen` is 1 for each base whose gradient is wanted. */
   constructor(skeleton: Skeleton, chosen: Uint8Array) {
-    const { stored, innerEdges, inletOwners } = assignOwners(skeleton, chosen);
-    const inletsByOwner = groupByKey(inletOwners, stored.length);
+    // Junctions after the last chosen one are not under any, and are often most of the objective.
+    const reach = Math.max(0, chosen.lastIndexOf(1) + 1 - skeleton.variableCount);
+    const { stored, innerEdges, inletOwners } = assignOwners(skeleton, chosen, reach);
+    const inletsByOwner = groupByKey(inletOwners, reach);
     const { pattern, targets } = mergeInlets(skeleton, inletsByOwner);
     this.skeleton = skeleton;
     this.pattern = pattern;
@@ -72,10 +74,10 @@ export class Gradients {
   }
 }
 
-function assignOwners({ variableCount, edges, seconds }: Skeleton, chosen: Uint8Array) {
-  const owners = ints(seconds.length).fill(-1);
-  const stored = bytes(seconds.length);
-  for (let junction = seconds.length - 1; junction >= 0; junction--) {
+function assignOwners({ variableCount, edges }: Skeleton, chosen: Uint8Array, reach: number) {
+  const owners = ints(reach).fill(-1);
+  const stored = bytes(reach);
+  for (let junction = reach - 1; junction >= 0; junction--) {
     if (chosen[variableCount + junction]) owners[junction] = junction;
     const owner = owners[junction];
     if (owner < 0) continue;
@@ -85,9 +87,9 @@ function assignOwners({ variableCount, edges, seconds }: Skeleton, chosen: Uint8
       if (below >= 0) owners[below] = owners[below] < 0 || owners[below] === owner ? owner : below;
     }
   }
-  const innerEdges = new IntList(seconds.length);
-  const inletOwners = ints(edges.length).fill(-1);
-  for (let edge = edges.length - 1; edge >= 0; edge--) {
+  const innerEdges = new IntList(reach);
+  const inletOwners = ints(2 * reach).fill(-1);
+  for (let edge = 2 * reach - 1; edge >= 0; edge--) {
     if (owners[edge >> 1] < 0) continue;
     const below = edges[edge] - variableCount;
     if (below < 0 || stored[below]) inletOwners[edge] = owners[edge >> 1];
@@ -97,17 +99,19 @@ function assignOwners({ variableCount, edges, seconds }: Skeleton, chosen: Uint8
 }
 
 /** The columns of a stored junction are those of its inlets together. */
-function mergeInlets({ variableCount, edges, seconds }: Skeleton, inletsByOwner: SparsePattern) {
+function mergeInlets({ variableCount, edges }: Skeleton, inletsByOwner: SparsePattern) {
   const { rowStarts: inletStarts, columns: inlets } = inletsByOwner;
-  const baseCount = variableCount + seconds.length;
+  const reach = inletStarts.length - 1;
+  const baseCount = variableCount + reach;
   const builder = new PatternBuilder(baseCount, variableCount, variableCount + inlets.length);
   const { rowStarts, columns } = builder;
   const targets = new IntList(inlets.length);
-  for (let variable = 0; variable < variableCount; variable++) {
-    builder.add(variable);
-    builder.closeRow();
-  }
-  for (let owner = 0; owner < seconds.length; owner++) {
+  builder.addIdentity();
+  for (let owner = 0; owner < reach; owner++) {
+    if (inletStarts[owner] === inletStarts[owner + 1]) {
+      builder.skipRow();
+      continue;
+    }
     for (let index = inletStarts[owner]; index < inletStarts[owner + 1]; index++) {
       const base = edges[inlets[index]];
       builder.addAll(columns.items, rowStarts[base], rowStarts[base + 1]);

@@ -32,6 +32,20 @@ export class PatternBuilder {
     this.ends[column] = this.columns.length;
   }
 
+  /** Begins the pattern with a row for each column, which holds that alone. They need the capacity. */
+  addIdentity(): void {
+    const { rowStarts, columns } = this;
+    const { items } = columns;
+    const size = this.ends.length;
+    for (let row = 0; row < size; row++) rowStarts[row] = items[row] = row;
+    rowStarts[size] = columns.length = this.row = this.rowStart = size;
+  }
+
+  /** Closes a row that is empty. */
+  skipRow(): void {
+    this.rowStarts[++this.row] = this.rowStart;
+  }
+
   /** Puts a stretch of columns in the open row. */
   addAll(columns: Int32Array, from: number, to: number): void {
     for (let entry = from; entry < to; entry++) this.add(columns[entry]);

@@ -57,19 +57,24 @@ export function residualsOf(definition: Definition): Residuals | undefined {
 function squaresIn({ ops, left, right, constants }: Graph, root: number): Term[] | undefined {
   const isConstant = (node: number) => ops[node] === Op.constant;
   const terms: Term[] = [];
-  const pending: [node: number, weight: number][] = [[root, 1]];
+  const pending = [{ node: root, weight: 1 }];
   // Sums that share their parts can stand for exponentially many terms.
   let visitsLeft = 4 * ops.length;
   for (let next = pending.pop(); next; next = pending.pop()) {
     if (visitsLeft-- === 0) return undefined;
-    const [node, weight] = next;
-    const [op, a, b] = [ops[node], left[node], right[node]];
-    if (op === Op.add) pending.push([b, weight], [a, weight]);
-    else if (op === Op.subtract) pending.push([b, -weight], [a, weight]);
-    else if (op === Op.negate) pending.push([a, -weight]);
-    else if (op === Op.multiply && isConstant(a)) pending.push([b, weight * constants[a]]);
-    else if (op === Op.multiply && isConstant(b)) pending.push([a, weight * constants[b]]);
-    else if (op === Op.divide && isConstant(b)) pending.push([a, weight / constants[b]]);
+    const { node, weight } = next;
+    const op = ops[node];
+    const a = left[node];
+    const b = right[node];
+    if (op === Op.add) pending.push({ node: b, weight }, { node: a, weight });
+    else if (op === Op.subtract) pending.push({ node: b, weight: -weight }, { node: a, weight });
+    else if (op === Op.negate) pending.push({ node: a, weight: -weight });
+    else if (op === Op.multiply && isConstant(a))
+      pending.push({ node: b, weight: weight * constants[a] });
+    else if (op === Op.multiply && isConstant(b))
+      pending.push({ node: a, weight: weight * constants[b] });
+    else if (op === Op.divide && isConstant(b))
+      pending.push({ node: a, weight: weight / constants[b] });
     else if (op === Op.constant)
       terms.push({ node: -1, factor: Math.sqrt(weight * constants[node]) });
     else if (

@@ -20,19 +20,20 @@ export function findCandidates(definition: Definition, skeleton: Skeleton): Cand
   const { ops, left } = definition.graph;
   const kinks = new Set<number>();
   const squares = ops.includes(Op.sqrt) ? sumsOfSquares(definition.graph) : undefined;
-  for (let node = 0; node < ops.length; node++) {
-    const op = ops[node];
-    const isKink = op === Op.abs || op === Op.min || op === Op.max;
-    if (!isKink && !(op === Op.sqrt && squares?.[left[node]])) continue;
-    if (skeleton.traits[node] & Trait.degree) kinks.add(node);
+  for (const op of [Op.abs, Op.min, Op.max, Op.sqrt]) {
+    for (let node = ops.indexOf(op); node >= 0; node = ops.indexOf(op, node + 1)) {
+      if (op === Op.sqrt && !squares?.[left[node]]) continue;
+      if (skeleton.traits[node] & Trait.degree) kinks.add(node);
+    }
   }
-  const mayBeLong = definition.variables.start.length > LONG;
+  // Joining k variables takes k − 1 junctions.
+  const mayBeLong = skeleton.variableCount > LONG && skeleton.seconds.length >= LONG;
   return { kinks, longSums: mayBeLong ? findLongSums(definition) : new Set() };
 }
 
 export function useCounts({ graph: { ops, left, right }, roots }: Definition): Int32Array {
   const uses = ints(ops.length);
-  for (const root of roots) if (root >= 0) uses[root]++;
+  for (let index = 0; index < roots.length; index++) if (roots[index] >= 0) uses[roots[index]]++;
   for (let node = 0; node < ops.length; node++) {
     if (ops[node] <= Op.variable) continue;
     uses[left[node]]++;

@@ -22,17 +22,18 @@ export function unguardedOperands(
 ): Map<number, Interval> {
   const { ops, left, right, constants } = graph;
   const found = new Map<number, Interval>();
+  // A branch that is not taken may be undefined.
+  if (ops.includes(Op.when) || ops.includes(Op.and) || ops.includes(Op.or)) return found;
   const nodes: number[] = [];
-  for (let node = 0; node < ops.length; node++) {
-    const op = ops[node];
-    // A branch that is not taken may be undefined.
-    if (op === Op.when || op === Op.and || op === Op.or) return found;
-    if (op < Op.power || (op === Op.power && Number.isInteger(constants[right[node]]))) continue;
-    if ((POLES.includes(op) || EDGES.includes(op)) && traits[node] & Trait.degree) nodes.push(node);
+  for (const op of [...POLES, ...EDGES]) {
+    for (let node = ops.indexOf(op); node >= 0; node = ops.indexOf(op, node + 1)) {
+      if (op === Op.power && Number.isInteger(constants[right[node]])) continue;
+      if (traits[node] & Trait.degree) nodes.push(node);
+    }
   }
   if (nodes.length === 0) return found;
   const ranged = rangesOver(graph, variables);
-  const unguarded = nodes.filter((node) => mayLeaveDomain(ranged, node));
+  const unguarded = nodes.filter((node) => mayLeaveDomain(ranged, node)).sort((a, b) => a - b);
   if (unguarded.length === 0) return found;
 
   const { start, lower, upper } = variables;

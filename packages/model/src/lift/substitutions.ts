@@ -24,6 +24,7 @@ export interface Substitution {
 
 /** The substitutions that leave the optimum unchanged, in the order of the nodes. */
 export function chooseSubstitutions(definition: Definition, skeleton: Skeleton): Substitution[] {
+  if (skeleton.affineNodes.length + skeleton.nonlinearNodes.length === 0) return [];
   const { kinks, longSums } = findCandidates(definition, skeleton);
   const domains = unguardedOperands(definition, skeleton);
   if (kinks.size + longSums.size + domains.size === 0) return [];
