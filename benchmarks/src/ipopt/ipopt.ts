@@ -1,14 +1,8 @@
 import { spawnSync } from "node:child_process";
-import {
-  copyFileSync,
-  existsSync,
-  mkdtempSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { parseSol, writeNl } from "@inset/formats";
 import type { Problem } from "@inset/solver";
 import { type Attempt, repeat, TIME_LIMIT } from "./attempt.js";
@@ -65,9 +59,13 @@ export class Ipopt {
   }
 }
 
-/** Copies a .nl file as it is. Any other is converted, and the order of its variables is returned. */
+/** Passes a .nl file on as it is. Any other is converted, and the order of its variables returned. */
 function writeModel(target: string, file: string, problem: Problem<unknown>) {
-  if (/\.nl$/i.test(file)) return void copyFileSync(file, target);
+  if (/\.nl(\.gz)?$/i.test(file)) {
+    const contents = readFileSync(file);
+    writeFileSync(target, /\.gz$/i.test(file) ? gunzipSync(contents) : contents);
+    return undefined;
+  }
   const { text, variableOrder } = writeNl(problem);
   writeFileSync(target, text);
   return variableOrder;
