@@ -12,6 +12,8 @@ const RIGID = 1e30;
  * little loses digits and too much slows refinement, so it moves within this range as needed.
  */
 const STATIC = { least: 1e-14, first: 1e-10, most: 1e-6, factor: 100 };
+/** A multiplier this many times the mean, as of a constraint with no interior, is no guide to units. */
+const OUTLIER = 30;
 /** A solve that misses its tolerance by this factor calls for another static regularisation. */
 const RETUNE = 10;
 /** The most such calls in a row to pass over: near the end, a few iterations change the system. */
@@ -41,6 +43,12 @@ export interface Aim {
   readonly forcing?: number;
 }
 
+/** Its size, and the measure of the multipliers that shares it between the two blocks. */
+interface StaticRegularization {
+  readonly size: number;
+  sizeOf(multipliers: Float64Array): number;
+}
+
 /**
  * Newton's equations for the barrier problem, with the steps in s and z eliminated:
  *
@@ -63,7 +71,7 @@ export class KktSystem {
   #regularization = 0;
   #convexified = false;
   #convex = false;
-  #static = STATIC.first;
+  #static: StaticRegularization = { size: STATIC.first, sizeOf: maxNorm };
   #retuned = false;
   /** Retunings in a row that found nothing better, and the calls for one still to pass over. */
   #futile = 0;
@@ -120,6 +128,11 @@ export class KktSystem {
   /** Factors a system whose H is known to be positive semidefinite. */
   factorConvex(): void {
     this.#factor(0, true);
+  }
+
+  /** Factors with this δ, and says whether that gives a minimum's inertia. */
+  tryFactor(delta: number): boolean {
+    return this.#factor(delta, false);
   }
 
   /** Factors with the first δ ≥ `least`, in a rising series, that gives a minimum's inertia. */
@@ -180,35 +193,47 @@ export class KktSystem {
     this.#regularization = delta;
     this.#convex = convex;
     if (m === 0) return this.#matrix.factor({ curvature: delta, convex });
+    const { size, sizeOf } = this.#static;
     // The two blocks have reciprocal units: those of a multiplier over a variable.
-    const units = (maxNorm(multipliers) + maxNorm(gradient) || 1) / (maxNorm(point.x) || 1);
-    const [primal, dual] = [this.#static * units, this.#static / units];
+    const units = (sizeOf(multipliers) + maxNorm(gradient) || 1) / (maxNorm(point.x) || 1);
+    const [primal, dual] = [size * units, size / units];
     return this.#matrix.factor({ curvature: delta, primal, dual, convex });
   }
 
   /**
-   * Tries more static regularisation, then less, and keeps whichever solves the system best. That
-   * takes three factorisations, so each time that it is futile the pause before the next doubles.
+   * Tries other static regularisations, and keeps whichever solves the system best. That takes
+   * several factorisations, so each time that it is futile the pause before the next doubles.
    */
   #retune(direction: Direction, residuals: Float64Array): void {
     this.#retuned = true;
     if (this.#rest-- > 0) return;
     const before = this.#static;
-    const inaccuracyWith = (size: number) => {
-      this.#static = size;
+    const inaccuracyWith = (choice: StaticRegularization) => {
+      this.#static = choice;
       const hasInertia = this.#factor(this.#regularization, this.#convex);
       this.#solve(direction, this.#force, residuals);
       return hasInertia ? direction.inaccuracy : Infinity;
     };
-    let best = { size: this.#static, inaccuracy: direction.inaccuracy };
-    for (const size of [best.size * STATIC.factor, best.size / STATIC.factor]) {
-      if (size < STATIC.least / 2 || size > 2 * STATIC.most || best.inaccuracy <= 1) continue;
-      const inaccuracy = inaccuracyWith(size);
-      if (inaccuracy < best.inaccuracy / 2) best = { size, inaccuracy };
+    let best = { choice: this.#static, inaccuracy: direction.inaccuracy };
+    for (const choice of this.#alternatives()) {
+      if (best.inaccuracy <= 1) break;
+      const inaccuracy = inaccuracyWith(choice);
+      if (inaccuracy < best.inaccuracy / 2) best = { choice, inaccuracy };
     }
-    if (best.size !== this.#static) inaccuracyWith(best.size);
-    this.#futile = best.size === before ? this.#futile + 1 : 0;
+    if (best.choice !== this.#static) inaccuracyWith(best.choice);
+    this.#futile = best.choice === before ? this.#futile + 1 : 0;
     this.#rest = Math.min(2 ** this.#futile - 1, LONGEST_REST);
+  }
+
+  /** More, less, and the same in the units of the typical multiplier. */
+  #alternatives(): StaticRegularization[] {
+    const { multipliers } = this.#iterate;
+    const { size, sizeOf } = this.#static;
+    const choices = [size * STATIC.factor, size / STATIC.factor]
+      .filter((other) => other >= STATIC.least / 2 && other <= 2 * STATIC.most)
+      .map((other) => ({ size: other, sizeOf }));
+    const isSkewed = !this.#convex && sizeOf(multipliers) > OUTLIER * meanSize(multipliers);
+    return isSkewed ? [...choices, { size, sizeOf: meanSize }] : choices;
   }
 
   #setTolerances(residuals: Float64Array, { forcing = FORCING.step, complementarity }: Aim): void {
@@ -255,4 +280,10 @@ export class KktSystem {
     direction.primalLimit = point.stepToBoundary(direction.w);
     direction.dualLimit = 1 / fastest;
   }
+}
+
+function meanSize(vector: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < vector.length; i++) sum += Math.abs(vector[i]);
+  return sum / vector.length;
 }

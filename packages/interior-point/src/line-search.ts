@@ -15,6 +15,8 @@ import type { PrimalPoint } from "./primal-point.js";
 const FRACTION_TO_BOUNDARY = { least: 0.99, most: 1 - 1e-9 };
 /** θ_max in Wächter and Biegler (2006), as a multiple of the scale of the violation. */
 const LARGEST_VIOLATION = 1e4;
+/** Beyond that scale, a step that multiplies the violation by more has left its linear model behind. */
+const VIOLATION_GROWTH = 100;
 /** Far out, the constraints' rounding errors are this share of the point. */
 const REMOTE_ROUNDING = 1e-14;
 /** A rise in φ by this many times its size, or `leastSize`, is refused whatever else it gains. */
@@ -133,8 +135,10 @@ export class BacktrackingSearch {
   #isWild({ origin, trial }: TrialStep): boolean {
     const growth = Math.max(1, REMOTE_ROUNDING * maxNorm(this.#context.iterate.trial.x));
     const size = Math.max(LARGEST_RISE.leastSize, Math.abs(origin.objective));
+    const scale = this.#scale * growth;
     const isTame =
-      trial.violation <= LARGEST_VIOLATION * this.#scale * growth &&
+      trial.violation <= LARGEST_VIOLATION * scale &&
+      trial.violation <= Math.max(scale, VIOLATION_GROWTH * origin.violation) &&
       trial.objective - origin.objective <= LARGEST_RISE.sizes * size;
     return !isTame;
   }

@@ -29,7 +29,7 @@ const CAUTION = { tries: 4, growth: 100 };
 /** Levels of the violation: far from feasible, nearly feasible, and too small to restore. */
 const VIOLATION = { far: 1e-3, near: 1e-4, none: 1e-10 };
 /** Restoration ends at this share of the violation: if the point is acceptable, and in any case. */
-const RESTORED = { acceptable: 0.5, anyway: 1e-3 };
+const RESTORED = { acceptable: 0.1, anyway: 1e-3 };
 /** So many steps in a row, far from feasible and below this length, call for restoration. */
 const JAM = { steps: 10, length: 0.05 };
 /** Newton's decrement is trusted after a step of this length, with residuals within so many μ. */
@@ -47,6 +47,8 @@ export class PathFollowing implements Stepper {
   readonly #radius: TrustRadius;
   #planned = false;
   #shortSteps = 0;
+  /** Whether the trust radius shortened the step, whose slope then understates the decrement. */
+  #damped = false;
   /** Whether the last step showed the barrier problem to be solved. */
   #centred = false;
 
@@ -151,7 +153,8 @@ export class PathFollowing implements Stepper {
       this.#solveWith(Math.min(SMALL_DELTA, maxNorm(iterate.dualResiduals)));
     }
     const damping = this.#radius.dampingFor(this.#direction);
-    if (damping > 0) this.#solveWith(system.regularization + damping);
+    this.#damped = damping > 0;
+    if (this.#damped) this.#solveWith(system.regularization + damping);
     this.#ignoreNoisySlopes();
   }
 
@@ -184,6 +187,7 @@ export class PathFollowing implements Stepper {
     const isTrusted =
       primalStep > DECREMENT.length &&
       !system.convexified &&
+      !this.#damped &&
       maxNorm(residuals) <= DECREMENT.residuals * mu;
     if (isTrusted && Math.abs(slope) <= mu * Math.sqrt(iterate.bounds.count)) return true;
     return this.#direction.w.every((change, j) => Math.abs(change) <= TINY_STEP * Math.abs(w[j]));

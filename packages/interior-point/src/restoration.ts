@@ -1,4 +1,4 @@
-import type { Iterate, Setback } from "@inset/core";
+import type { Iterate, Setback, SparsePattern } from "@inset/core";
 import { floats } from "@inset/core/internal";
 import { addScaled, dot, maxNorm } from "@inset/linalg/internal";
 import { BarrierParameter } from "./barrier-parameter.js";
@@ -10,6 +10,8 @@ import { leaveSaddle } from "./saddle.js";
 const MOST_STEPS = 300;
 /** Shares of the penalty: a gain that counts as none, and one that still rules out a minimum. */
 const GAIN = { negligible: 1e-10, real: 1e-6 };
+/** So many steps that together gain less than this share of the penalty lead nowhere. */
+const STUCK = { steps: 25, share: 1e-3 };
 /** The barrier starts at this share of the penalty, and falls once a step gains under so many of it. */
 const BARRIER = { first: 0.1, centred: 3, factor: 10 };
 /** Levenberg and Marquardt's damping falls after a full step, and rises after one this short. */
@@ -28,6 +30,8 @@ export class Restoration {
   readonly #direction: Direction;
   readonly #gamma: number;
   #damping = DAMPING.first;
+  /** The penalty at the last progress, and the steps since. */
+  #milestone = { penalty: Infinity, steps: 0 };
 
   constructor(context: Context) {
     const { iterate, task } = context;
@@ -48,7 +52,9 @@ export class Restoration {
       const penalty = this.#penalty(iterate.point);
       const barrier = parameter.mu * count;
       const isBare = barrier <= GAIN.negligible * penalty;
-      const step = isBare && gain <= GAIN.negligible * penalty ? undefined : this.#move(gain);
+      const isStuck = this.#isStuck(penalty);
+      const isSpent = isBare && (isStuck || gain <= GAIN.negligible * penalty);
+      const step = isSpent ? undefined : this.#move(gain);
       if (!step && isBare && !this.#leaveSaddle(penalty)) {
         if (gain > GAIN.real * penalty || !this.#isStationary()) break;
         addScaled(iterate.multipliers, 1, this.#direction.multipliers);
@@ -61,12 +67,23 @@ export class Restoration {
     return { kind: "failed", reason: "no step could reduce the violation of the constraints" };
   }
 
+  /** Counts a step that begins at this penalty. */
+  #isStuck(penalty: number): boolean {
+    if (penalty < (1 - STUCK.share) * this.#milestone.penalty)
+      this.#milestone = { penalty, steps: 0 };
+    return ++this.#milestone.steps > STUCK.steps;
+  }
+
   /** A heavily damped step gains little even where the violation could still fall. */
   #isStationary(): boolean {
     const { dualResiduals, multipliers, jacobian } = this.#context.iterate;
     return (
       maxNorm(dualResiduals) <= STATIONARY * maxNorm(multipliers) * Math.max(1, maxNorm(jacobian))
     );
+  }
+
+  get #delta(): number {
+    return (this.#damping * this.#gamma) / Math.max(1, maxNorm(this.#context.iterate.point.x)) ** 2;
   }
 
   #penalty({ residuals }: PrimalPoint): number {
@@ -84,7 +101,12 @@ export class Restoration {
     for (let i = 0; i < m; i++) multipliers[i] = point.residuals[i] / this.#gamma;
     iterate.refresh(0);
     system.load(this.#gamma);
-    system.factorConvexified((this.#damping * this.#gamma) / Math.max(1, maxNorm(point.x)) ** 2);
+    if (!system.tryFactor(this.#delta)) {
+      // A δ that hid one variable's negative curvature would hold all the others back.
+      keepDiagonalSizes(iterate.secondDerivatives.pattern, iterate.hessian);
+      system.load(this.#gamma);
+      system.factorConvexified(this.#delta);
+    }
     system.solve(this.#direction, floats(m), parameter.aim());
     const { w } = this.#direction;
     return -dot(iterate.lagrangianGradient, w) - parameter.tau * point.barrierSlope(w);
@@ -109,12 +131,26 @@ export class Restoration {
   }
 
   #leaveSaddle(penalty: number): boolean {
-    if (this.#context.task.isConvex()) return false;
+    const { iterate, system, task } = this.#context;
+    if (task.isConvex()) return false;
+    // The last step's model may have left out the curvature that is sought here.
+    iterate.refresh(0);
+    system.load(this.#gamma);
+    system.factorConvexified(this.#delta);
     const finding = leaveSaddle(this.#context, {
       value: (point) => this.#merit(point),
       enough: GAIN.real * penalty,
       followsConstraints: false,
     });
     return finding === "left";
+  }
+}
+
+/** Leaves Gauss and Newton's model, with each variable damped by the size of its own curvature. */
+function keepDiagonalSizes({ rowStarts, columns }: SparsePattern, hessian: Float64Array): void {
+  for (let i = 0; i + 1 < rowStarts.length; i++) {
+    for (let k = rowStarts[i]; k < rowStarts[i + 1]; k++) {
+      hessian[k] = columns[k] === i ? Math.abs(hessian[k]) : 0;
+    }
   }
 }

@@ -6,6 +6,8 @@ import type { Context } from "./context.js";
 const CLEARANCE = { cold: 1e-2, warm: 1e-12 };
 /** A warm start's z·d may be this many times μ. */
 const WARM_SPREAD = 100;
+/** Its barrier is worth this share of its violations. With less, the steps that mend them jam. */
+const WARM_SHARE = 0.1;
 
 /** Puts the point near the given start, inside every bound. Says whether it is defined there. */
 export function placeInside({ iterate, task }: Context, clearance = CLEARANCE.cold): boolean {
@@ -44,13 +46,15 @@ function inside(value: number, lower: number, upper: number, clearance: number):
 
 /**
  * Resumes from an earlier solution. Each bound takes the multiplier that balances its gradient, and
- * then its distance or its multiplier is raised until their product is `leeway` times the least μ.
+ * then its distance or its multiplier is raised until their product is μ: at least `leeway` times
+ * the least.
  */
 export function warmStart(context: Context, multipliers: Float64Array, leeway: number): boolean {
   const { iterate, parameter } = context;
   const { bounds, point, lagrangianGradient, boundMultipliers } = iterate;
   if (!placeInside(context, CLEARANCE.warm)) return false;
-  const mu = leeway * parameter.least;
+  const worth = multipliers.reduce((sum, y, i) => sum + Math.abs(y * point.residuals[i]), 0);
+  const mu = Math.max(leeway * parameter.least, (WARM_SHARE * worth) / Math.max(1, bounds.count));
   iterate.multipliers.set(multipliers);
   iterate.refreshResiduals();
   for (let k = 0; k < bounds.count; k++) {
