@@ -2,6 +2,7 @@ import type { Convergence, Method, Outcome, PrimalDual, Problem, Run, Task } fro
 import { floats } from "@inset/core/internal";
 import { linearize } from "@inset/duality/internal";
 import { attempt } from "@inset/kit";
+import { TimeUp } from "@inset/kit/internal";
 import type { Tolerance } from "./default-epsilon.js";
 import { runWithPhaseOne } from "./phase-one.js";
 
@@ -41,7 +42,18 @@ export function* runWithRefinement(
   tolerance.refine(noise);
   const resumed = { ...task, start: answer.x.slice(), multipliers: answer.multipliers.slice() };
   const reason = "refinement: the objective ended far below its scale";
-  const second = yield* whileGaining(attempt(method, problem, resumed, reason), objectiveAt);
+  let second: Outcome;
+  try {
+    second = yield* whileGaining(attempt(method, problem, resumed, reason), objectiveAt);
+    // A wrapper may have caught the time limit, and returned an answer that it could not confirm.
+    task.checkpoint();
+  } catch (error) {
+    if (!(error instanceof TimeUp)) throw error;
+    tolerance.relax();
+    const lowest = task.incumbent?.();
+    if (lowest && objectiveAt(lowest) < objective - coarse) throw error;
+    return answer;
+  }
   task.attempts?.end(second.kind);
   const value = objectiveAt(second.x);
   const isBetter = value <= objective + tolerance.at(objective) && task.isFeasible(second.x);

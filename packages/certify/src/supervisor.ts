@@ -13,7 +13,7 @@ import type {
 import { filledFrom, floats } from "@inset/core/internal";
 import { createProver, type Prover } from "@inset/duality";
 import { kktResiduals } from "@inset/kit";
-import { findBetterPoint } from "@inset/kit/internal";
+import { findBetterPoint, Interruption, TimeUp } from "@inset/kit/internal";
 import { AttemptList } from "./attempt-list.js";
 import { BestPoint } from "./best-point.js";
 import { counted } from "./counted-problem.js";
@@ -25,9 +25,6 @@ import { runWithRefinement } from "./refinement.js";
 import { remember } from "./remember.js";
 import { verdictOn } from "./verdict.js";
 import { withNames } from "./with-names.js";
-
-/** Unwinds a method from wherever it is when the run must end. */
-class Interruption extends Error {}
 
 /** Drives one run a step at a time: keeps its limits, reports its progress and judges its end. */
 export class Supervisor<Values> {
@@ -111,8 +108,7 @@ export class Supervisor<Values> {
   /** Lets the method take one step. Returns the result once the run has ended. */
   advance(): Result<Values> | undefined {
     try {
-      this.#checkpoint();
-      const step = this.#step();
+      const step = this.#resume();
       if (step.done) return this.#conclude(step.value);
       if (step.value instanceof Float64Array) {
         this.#counts.innerSteps++;
@@ -124,6 +120,18 @@ export class Supervisor<Values> {
       const { x, multipliers } = this.#best;
       return this.#conclude({ kind: "stopped", reason: error.message, x, multipliers });
     }
+  }
+
+  /** An interruption is thrown inside the run, where a wrapper may have an answer to return. */
+  #resume(): ReturnType<Run["next"]> {
+    try {
+      this.#checkpoint();
+    } catch (error) {
+      const step = this.#run.throw(error);
+      if (step.done) return step;
+      throw error;
+    }
+    return this.#step();
   }
 
   #step(): ReturnType<Run["next"]> {
@@ -143,7 +151,9 @@ export class Supervisor<Values> {
     const { signal, timeLimit } = this.#options;
     if (signal?.aborted) throw new Interruption("the caller ended the run");
     if (timeLimit !== undefined && this.#seconds() >= timeLimit) {
-      throw new Interruption(`the time limit of ${timeLimit} s was reached`);
+      // A wrapper that catches this must be able to evaluate the answer that it has.
+      this.#isMethodsTurn = false;
+      throw new TimeUp(`the time limit of ${timeLimit} s was reached`);
     }
   }
 

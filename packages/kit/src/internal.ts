@@ -20,4 +20,5 @@ export {
   reduceViolation,
 } from "./auxiliary/violation.js";
 export { findBetterPoint } from "./evidence/better-point.js";
+export { Interruption, TimeUp } from "./interruption.js";
 export { NOISE_RESOLUTION } from "./retry.js";

@@ -25,10 +25,10 @@ export function restartsFor(
   task: Task,
 ): Restart[] {
   const { x, multipliers, curvature } = answer;
-  const curvesUp =
-    x.length + multipliers.length > SMALL
-      ? curvature !== undefined
-      : curvature === "positive" && !haveRunAway(multipliers);
+  const isLarge = x.length + multipliers.length > SMALL;
+  const curvesUp = isLarge
+    ? curvature !== undefined
+    : curvature === "positive" && !haveRunAway(multipliers);
   const vouched = curvesUp && !problem.kinked;
   const objective = problem.evaluate(x, floats(multipliers.length));
   const epsilon = task.epsilon(objective);
@@ -41,7 +41,9 @@ export function restartsFor(
       { start: better.x, multipliers: undefined, reason: "restart: a lower point was found" },
     ];
   if (vouched || ((curvesUp || convex) && linearGain(problem, answer) <= epsilon)) return [];
-  return [NUDGE, -NUDGE].map((share) => ({
+  // A saddle falls on both sides. Only a kink or an inflection needs the second.
+  const shares = isLarge && !problem.kinked ? [NUDGE] : [NUDGE, -NUDGE];
+  return shares.map((share) => ({
     start: nudged(problem, x, share),
     reason: "restart: the answer may be a saddle or a kink",
     multipliers: haveRunAway(multipliers) ? floats(multipliers.length) : multipliers,

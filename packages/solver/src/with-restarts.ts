@@ -10,6 +10,7 @@ import type {
 } from "@inset/core";
 import { floats, requirePart } from "@inset/core/internal";
 import { attempt, isConclusive } from "@inset/kit";
+import { TimeUp } from "@inset/kit/internal";
 import { restartsFor } from "./restart-points.js";
 
 /** After this many lower points in a row, the objective is taken for an endless stair. */
@@ -18,6 +19,8 @@ const MOST_RESTARTS = 10;
 const LEAST_PATIENCE = 50;
 /** A restart that did not converge must gain this many ε, which no equality's tolerance explains. */
 const CLEAR_GAIN = 100;
+/** An answer whose restarts were cut short is given a gap of at least this many ε. */
+const UNCONFIRMED = 1.01;
 
 /**
  * Guards against stopping at a saddle, an inflection or a kink. Unless the answer is proved or the
@@ -44,9 +47,16 @@ function* runAndRestart(method: Method, problem: Problem<unknown>, task: Task): 
   const patience = Math.max(LEAST_PATIENCE, iterations);
   for (let count = 0; count < MOST_RESTARTS; count++) {
     if (best.kind !== "converged" || !isConclusive(best, problem, task)) return best;
-    const improved = yield* restartBeside(best, { method, problem, task, patience });
-    if (!improved) return best;
-    best = improved;
+    const answer = best;
+    try {
+      const improved = yield* restartBeside(answer, { method, problem, task, patience });
+      if (!improved) return best;
+      best = improved;
+    } catch (error) {
+      const kept = error instanceof TimeUp && unconfirmed(answer, problem, task);
+      if (kept) return kept;
+      throw error;
+    }
   }
   if (best.kind !== "converged") return best;
   const { x, multipliers } = best;
@@ -56,6 +66,21 @@ function* runAndRestart(method: Method, problem: Problem<unknown>, task: Task): 
     x,
     multipliers,
   };
+}
+
+/** What can still be said of an answer when time runs out: nothing, if a lower point is known. */
+function unconfirmed(
+  answer: PrimalDual & Convergence,
+  problem: Problem<unknown>,
+  task: Task,
+): Outcome | undefined {
+  const rows = floats(answer.multipliers.length);
+  const objective = problem.evaluate(answer.x, rows);
+  const gap = Math.max(answer.gap, UNCONFIRMED * task.epsilon(objective));
+  const lowest = task.incumbent?.();
+  if (lowest && problem.evaluate(lowest, rows) < objective - gap) return undefined;
+  if (task.findBetterPoint?.(answer)) return undefined;
+  return { ...answer, gap, shortfall: "time ran out before a saddle or a kink was ruled out" };
 }
 
 interface Search {
