@@ -47,5 +47,5 @@ export function keepNearCentre({ iterate, parameter: { tau } }: Context): void {
 /** Regularised steps can feed the multipliers, which then call for a larger δ. */
 export function haveRunAway({ iterate, system }: Context): boolean {
   const limit = RUNAWAY * Math.max(1, maxNorm(iterate.gradient));
-  return system.convexified && maxNorm(iterate.multipliers) > limit;
+  return system.regularization > 0 && maxNorm(iterate.multipliers) > limit;
 }
