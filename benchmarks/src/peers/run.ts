@@ -11,16 +11,23 @@ export async function run(): Promise<string[]> {
     ...row,
     "Time / Inset's": relativeTime(runs, row.Solver, nonlinear.study.solvers[0].name),
   }));
-  const times = grid(judge(await conduct("peers/quadratic")), {
+  return [
+    section("Nonlinear problems. The last column is a median over problems both reach.", table),
+    section(
+      "Quadratic programs, in ms. A star marks exact feasibility.",
+      await timesOf("quadratic"),
+    ),
+    section("Linear programs, likewise.", await timesOf("linear")),
+  ];
+}
+
+async function timesOf(study: string) {
+  return grid(judge(await conduct(`peers/${study}`)), {
     corner: "Problem",
     row: (run) => run.problem,
     column: (run) => run.solver,
     cell: ([run]) => outcome(run),
   });
-  return [
-    section("Nonlinear problems. The last column is a median over problems both reach.", table),
-    section("Quadratic programs, in ms. A star marks exact feasibility.", times),
-  ];
 }
 
 function relativeTime(runs: readonly JudgedRun[], solver: unknown, base: string): number {

@@ -32,4 +32,5 @@ export { quasiconvexFamily, uniformlyConvexFamily } from "./suites/ellipsoids.js
 export type { FamilyOptions } from "./suites/family.js";
 export { modelFolder } from "./suites/folder.js";
 export { hockSchittkowski } from "./suites/hock-schittkowski.js";
+export { linearPrograms } from "./suites/linear.js";
 export { quadraticFamily } from "./suites/quadratic.js";
