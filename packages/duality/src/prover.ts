@@ -64,8 +64,11 @@ export function createProver(problem: Problem<unknown>): Prover {
     },
     bound: (point, tolerance) =>
       proveBound({ problem, analysis, shape: shape() }, point, tolerance),
-    infeasibility: (point) =>
-      conflictByPropagation(analysis) ?? (point && conflictByDuality(problem, analysis, point)),
+    infeasibility(point) {
+      const traced = conflictByPropagation(analysis);
+      const weighed = point && conflictByDuality(problem, analysis, point);
+      return weighed && !(traced && traced.rows.length <= weighed.rows.length) ? weighed : traced;
+    },
   };
 }
 

@@ -18,11 +18,11 @@ import { sparseLdl } from "@inset/linalg";
 import { filterAcceptance } from "./acceptance/filter.js";
 import { checkBarrier } from "./barrier-function.js";
 import { type Context, contextFor } from "./context.js";
+import { diagnose, type Launcher } from "./diagnosis.js";
 import { isQuadraticProgram } from "./iterate.js";
 import { mainLoop } from "./main-loop.js";
 import { PathFollowing } from "./path-following.js";
 import { PredictorCorrector } from "./predictor-corrector.js";
-import type { Stepper } from "./stepper.js";
 import { mehrotraUpdate } from "./updates/adaptive.js";
 import { monotoneUpdate } from "./updates/monotone.js";
 
@@ -90,26 +90,28 @@ export function interiorPoint(options: InteriorPointOptions = {}): Method {
     isLimitedMemory,
   };
 
-  const methodWith = (steps: string, stepper: (context: Context) => Stepper, limit: number) => ({
+  const methodWith = (steps: string, run: (context: Context) => Run): Method => ({
     name: `interior point (${[barrier?.name, margin?.name, steps].filter(Boolean).join(", ")})`,
-    run(problem: Problem<unknown>, task: Task): Run {
-      const context = contextFor(problem, task, parts);
-      return mainLoop(context, stepper(context), limit);
-    },
+    run: (problem, task) => run(contextFor(problem, task, parts)),
   });
   const searching = methodWith(
     `${update.name}, ${acceptance.name}${isLimitedMemory ? ", limited-memory" : ""}`,
-    (context) => new PathFollowing(context, update, acceptance),
-    maxIterations,
+    (context) => mainLoop(context, new PathFollowing(context, update, acceptance), maxIterations),
   );
   const quickUpdate = options.update ?? mehrotraUpdate();
   if (!isLogarithmic || !quickUpdate.corrector || options.acceptance || isLimitedMemory)
     return searching;
-  const correcting = methodWith(
-    "predictor-corrector",
-    (context) => new PredictorCorrector(context, quickUpdate),
-    Math.min(maxIterations, MOST_PREDICTIONS),
-  );
+  const launch: Launcher = (problem, task) => {
+    const context = contextFor(problem, task, { linearSolver });
+    return [context, new PredictorCorrector(context, quickUpdate)];
+  };
+  const correcting = methodWith("predictor-corrector", function* (context) {
+    const diagnosis = diagnose(context, launch);
+    const stepper = new PredictorCorrector(context, quickUpdate, diagnosis);
+    const outcome = yield* mainLoop(context, stepper, Math.min(maxIterations, MOST_PREDICTIONS));
+    // Far out, rounding hides a conflict. A diagnosis that has already run returns nothing.
+    return outcome.kind === "converged" ? outcome : ((yield* diagnosis) ?? outcome);
+  });
   return {
     name: searching.name,
     run: (problem, task) =>

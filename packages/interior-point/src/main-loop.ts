@@ -27,7 +27,7 @@ export function* mainLoop(context: Context, stepper: Stepper, maxIterations: num
 
     const step = stepper.advance();
     const setback = !step && (stepper.recover ? yield* stepper.recover() : STALLED);
-    if (setback) return yield* termination.conclude(setback);
+    if (setback) return "x" in setback ? setback : yield* termination.conclude(setback);
     iterate.refresh();
     yield report(context, step, step ? undefined : "restoration");
   }

@@ -81,6 +81,7 @@ export class Termination {
     const { iterate, margins, task } = this.#context;
     const here = () => ({ x: iterate.point.x.slice(), multipliers: iterate.multipliers.slice() });
     const otherwise = best?.outcome ?? { ...setback, ...here() };
+    if (!best && this.#stepper.diagnoses) return otherwise;
     if (setback.kind !== "infeasible") {
       // A run that got nowhere may have strayed so far that rounding hides the conflict.
       if (!best && placeInside(this.#context)) iterate.refresh();
