@@ -1,11 +1,15 @@
 import type { Problem, ResultBase } from "@inset/core";
+import { arrange } from "@inset/core/internal";
 
-type Named<Values> = Pick<ResultBase<Values>, "values" | "multipliers">;
+type Named<Values> = Pick<ResultBase<Values>, "values" | "multipliers" | "expressions">;
 
 /** Up to this many names, filling the records costs less than setting up getters. */
 const FEW = 200;
 
-/** Adds `values` and `multipliers`. Large ones are built on first use, as they are slow to fill. */
+/**
+ * Adds `values`, `multipliers` and any `expressions`. Large records of the first two are built on
+ * first use, as they are slow to fill.
+ */
 export function withNames<Values, Rest extends Pick<ResultBase<Values>, "x" | "y">>(
   problem: Problem<Values>,
   rest: Rest,
@@ -14,8 +18,16 @@ export function withNames<Values, Rest extends Pick<ResultBase<Values>, "x" | "y
   const nameValues = () =>
     problem.valuesAt?.(rest.x) ?? (byName(problem.variables, rest.x) as Values);
   const nameMultipliers = () => byName(problem.constraints, rest.y);
+  const { layout } = problem;
+  const expressions = layout?.expressions.length
+    ? { expressions: arrange(layout.expressions, layout.expressionsAt(rest.x)) }
+    : undefined;
   if (rest.x.length + rest.y.length <= FEW) {
-    return Object.assign(rest, { values: nameValues(), multipliers: nameMultipliers() });
+    return Object.assign(
+      rest,
+      { values: nameValues(), multipliers: nameMultipliers() },
+      expressions,
+    );
   }
   let values: Values | undefined;
   let multipliers: Record<string, number> | undefined;
@@ -29,6 +41,7 @@ export function withNames<Values, Rest extends Pick<ResultBase<Values>, "x" | "y
       multipliers ??= nameMultipliers();
       return multipliers;
     },
+    ...expressions,
   };
 }
 

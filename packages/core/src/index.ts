@@ -8,6 +8,7 @@ export { declareSigma, type SigmaDeclaration } from "./declare-sigma.js";
 export * from "./errors.js";
 export { type Fold, type SeparableTerm, separableFold } from "./folds.js";
 export * from "./inequalities.js";
+export type * from "./layout.js";
 export type * from "./line-search.js";
 export type * from "./linear-solver.js";
 export type * from "./margin.js";

@@ -1,4 +1,5 @@
 // Shared by Inset's own packages. Any release may change it.
+export { arrange, lengthOf } from "./arrange.js";
 export { areEqual, bytes, filledFrom, floats, ints } from "./arrays.js";
 export { optionAdvice, requireOptionsObject, requirePart } from "./check-options.js";
 export { suggestion } from "./closest-name.js";

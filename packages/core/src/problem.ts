@@ -1,5 +1,6 @@
 import type { Analysis } from "./analysis.js";
 import type { Box } from "./box.js";
+import type { Layout } from "./layout.js";
 
 /** Where the nonzeros of a matrix are, by compressed rows. Values live in a separate array. */
 export interface SparsePattern {
@@ -98,6 +99,8 @@ export interface Problem<Values = Record<string, number>> {
   inLogarithms?(): Problem<unknown> | undefined;
   /** Arranges a point for the user. By default each variable goes under its name. */
   valuesAt?(x: readonly number[]): Values;
+  /** The names and shapes of a model, for showing its results. */
+  readonly layout?: Layout;
 }
 
 /** A problem restated with further variables and rows, which follow the original ones. */

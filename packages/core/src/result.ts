@@ -1,4 +1,5 @@
 import type { Assumption } from "./analysis.js";
+import type { Shaped } from "./layout.js";
 import type { Diagnostics, Outcome } from "./method.js";
 
 /** A certificate with a proved bound on the optimum. */
@@ -97,6 +98,8 @@ export interface ResultBase<Values> {
   readonly objective: number;
   /** The point by name. */
   readonly values: Values;
+  /** The named expressions at the point, if the model has any. */
+  readonly expressions?: Readonly<Record<string, Shaped>>;
   /** The multipliers by name. */
   readonly multipliers: Readonly<Record<string, number>>;
   /** What is known about the distance from the optimum. */

@@ -1,4 +1,4 @@
-import { type Attempt, InputError, type Result, type TraceEntry } from "@inset/core";
+import { type Attempt, InputError, type Result, type Shaped, type TraceEntry } from "@inset/core";
 import { parseJson } from "./document/json.js";
 import { readText, unpack } from "./input/decode.js";
 import { quote } from "./input/messages.js";
@@ -52,6 +52,7 @@ export function parseResult(contents: FileContents, options: ReadOptions = {}): 
     y: root.at("y").list((item) => item.number()),
     objective: root.at("objective").number(),
     values: root.at("values").values(),
+    ...root.optional("expressions", (field) => field.record((item) => item.values())),
     multipliers: root.at("multipliers").record((item) => item.number()),
     certificate: readCertificate(root.at("certificate")),
     epsilon: root.at("epsilon").number(),
@@ -157,7 +158,7 @@ class Field {
   }
 
   /** Numbers, in whatever lists and objects the problem arranged them. */
-  values(): unknown {
+  values(): Shaped {
     if (Array.isArray(this.value)) return this.list((item) => item.values());
     return typeof this.value === "object" ? this.record((item) => item.values()) : this.number();
   }

@@ -4,3 +4,4 @@ export { compile, definitionOf } from "./graph/compile.js";
 export type * from "./graph/definition.js";
 export * from "./graph/graph.js";
 export { allowingCrossedLimits } from "./input.js";
+export { type Cells, Table } from "./modelling/tables.js";
