@@ -4,10 +4,10 @@ import type { GraphBuilder } from "../graph/builder.js";
 import { type Graph, Op } from "../graph/graph.js";
 import { describe, isRecord, mostVariables, requireKeys, requireLimits } from "../input.js";
 import { readExpression, within } from "./formulas.js";
-import { entryOf, type Nodes } from "./operations.js";
 import { readParameter } from "./parameters.js";
 import type { Scope } from "./parser.js";
 import { isName } from "./scanner.js";
+import { entryOf, type Nodes, vectorOf } from "./shaped.js";
 
 /** A variable or a vector of them. */
 interface Declaration {
@@ -45,7 +45,7 @@ export class Declarations implements Scope {
       const nodes =
         typeof value === "number"
           ? builder.parameter(value)
-          : value.map((entry) => builder.parameter(entry));
+          : vectorOf(value.map((entry) => builder.parameter(entry)));
       this.declare(`parameters.${name}`, name, nodes);
       this.parameters.set(name, nodes);
     }
@@ -122,7 +122,9 @@ export class Declarations implements Scope {
     const nodes =
       size === undefined
         ? this.builder.variable(offset)
-        : Array.from({ length: size }, (_, entry) => this.builder.variable(offset + entry));
+        : vectorOf(
+            Array.from({ length: size }, (_, entry) => this.builder.variable(offset + entry)),
+          );
     this.declare(path, name, nodes);
     const read = (key: string) =>
       options[key] === undefined
@@ -146,9 +148,11 @@ export class Declarations implements Scope {
       );
     }
     const nodes = readExpression(value, this);
-    if (typeof nodes === "number" || nodes.length === size) return nodes;
-    const advice = size === undefined ? `. For a vector, add size: ${nodes.length}` : "";
-    throw new InputError(`has ${nodes.length} entries, but the variable has ${size ?? 1}${advice}`);
+    if (typeof nodes === "number" || nodes.nodes.length === size) return nodes;
+    const advice = size === undefined ? `. For a vector, add size: ${nodes.nodes.length}` : "";
+    throw new InputError(
+      `has ${nodes.nodes.length} entries, but the variable has ${size ?? 1}${advice}`,
+    );
   }
 }
 

@@ -8,13 +8,12 @@ import {
   applyUnary,
   dot,
   fold,
-  listOf,
-  type Nodes,
   norm,
   normOrders,
   requireFinite,
 } from "./operations.js";
 import type { Formula, Relation } from "./parser.js";
+import { listOf, type Nodes, type Shaped, vectorOf } from "./shaped.js";
 
 /** What can stand for one number. */
 export type ScalarLike = Scalar | number;
@@ -196,12 +195,12 @@ export class Scalar extends Expression<Scalar, ScalarLike> {
 /** A list of scalars. In an operation with a vector, a scalar stands for every entry. */
 export class Vector extends Expression<Vector, ScalarLike | VectorLike> {
   /** @internal */
-  readonly nodes: readonly number[];
+  readonly nodes: Shaped;
 
   /** @internal */
   constructor(builder: GraphBuilder, nodes: readonly number[]) {
     super(builder);
-    this.nodes = nodes;
+    this.nodes = vectorOf(nodes);
   }
 
   /** Gathers scalars and vectors, in order. At least one must be more than a number. */
@@ -210,24 +209,24 @@ export class Vector extends Expression<Vector, ScalarLike | VectorLike> {
     if (!builder) throw new InputError("Vector.of needs at least one expression");
     return new Vector(
       builder,
-      entries.flatMap((entry) => nodesOf(builder, entry)),
+      entries.flatMap((entry) => listOf(nodesOf(builder, entry))),
     );
   }
 
   /** The number of entries. */
   get length(): number {
-    return this.nodes.length;
+    return this.nodes.nodes.length;
   }
 
   /** One entry, counted from 0. Unlike an array's, this `at` refuses a negative index. */
   at(index: number): Scalar {
     requireNumber("index", index, { atLeast: 0, below: this.length, integer: true });
-    return new Scalar(this.builder, this.nodes[index]);
+    return new Scalar(this.builder, this.nodes.nodes[index]);
   }
 
   /** A stretch of entries, as for an array. */
   slice(start?: number, end?: number): Vector {
-    return this.wrap(this.nodes.slice(start, end));
+    return new Vector(this.builder, this.nodes.nodes.slice(start, end));
   }
 
   /** The vector of what the function makes of each entry. */
@@ -237,39 +236,43 @@ export class Vector extends Expression<Vector, ScalarLike | VectorLike> {
 
   /** The entries in order. */
   *[Symbol.iterator](): IterableIterator<Scalar> {
-    for (const node of this.nodes) yield new Scalar(this.builder, node);
+    for (const node of this.nodes.nodes) yield new Scalar(this.builder, node);
   }
 
   /** The sum of the entries. */
   sum(): Scalar {
-    return new Scalar(this.builder, fold(this.builder, Op.add, this.nodes));
+    return new Scalar(this.builder, fold(this.builder, Op.add, this.nodes.nodes));
   }
 
   /** The least entry. */
   min(): Scalar {
-    return new Scalar(this.builder, fold(this.builder, Op.min, this.nodes));
+    return new Scalar(this.builder, fold(this.builder, Op.min, this.nodes.nodes));
   }
 
   /** The greatest entry. */
   max(): Scalar {
-    return new Scalar(this.builder, fold(this.builder, Op.max, this.nodes));
+    return new Scalar(this.builder, fold(this.builder, Op.max, this.nodes.nodes));
   }
 
   /** The dot product. */
   dot(other: VectorLike): Scalar {
     const { builder } = this;
-    return new Scalar(builder, dot(builder, listOf(this.operand(other)), this.nodes));
+    return new Scalar(builder, dot(builder, listOf(this.operand(other)), this.nodes.nodes));
   }
 
   /** The p-norm for p = 1, 2 or Infinity. */
   norm(p = 2): Scalar {
-    if (normOrders.includes(p)) return new Scalar(this.builder, norm(this.builder, this.nodes, p));
+    if (normOrders.includes(p))
+      return new Scalar(this.builder, norm(this.builder, this.nodes.nodes, p));
     throw new InputError(`the p of a norm must be 1, 2 or Infinity, but is ${describe(p)}`);
   }
 
   /** The product A·this. */
   premultiply(matrix: MatrixLike): Vector {
-    return this.wrap(matrixRows(matrix, this.length).map((row) => this.combine(row)));
+    return new Vector(
+      this.builder,
+      matrixRows(matrix, this.length).map((row) => this.combine(row)),
+    );
   }
 
   /** thisᵀ·Q·this, with no factor ½. */
@@ -281,7 +284,7 @@ export class Vector extends Expression<Vector, ScalarLike | VectorLike> {
     const lowerProduct = rows.map((row, i) =>
       this.combine(row.slice(0, i + 1).map((entry, j) => (i === j ? entry : entry + rows[j][i]))),
     );
-    return this.wrap(lowerProduct).dot(this);
+    return new Vector(this.builder, lowerProduct).dot(this);
   }
 
   /** @internal */
@@ -295,7 +298,9 @@ export class Vector extends Expression<Vector, ScalarLike | VectorLike> {
     const terms: number[] = [];
     for (let index = 0; index < coefficients.length; index++) {
       if (coefficients[index] === 0) continue;
-      terms.push(builder.binary(Op.multiply, builder.constant(coefficients[index]), nodes[index]));
+      terms.push(
+        builder.binary(Op.multiply, builder.constant(coefficients[index]), nodes.nodes[index]),
+      );
     }
     return fold(builder, Op.add, terms);
   }
@@ -305,7 +310,7 @@ export class Vector extends Expression<Vector, ScalarLike | VectorLike> {
 export function nodesOf(builder: GraphBuilder, operand: unknown): Nodes {
   if (operand instanceof Vector) return requireBuilder(builder, operand).nodes;
   const entries = entriesOf(operand);
-  if (isList(entries)) return Array.from(entries, (entry) => nodeOf(builder, entry));
+  if (isList(entries)) return vectorOf(Array.from(entries, (entry) => nodeOf(builder, entry)));
   return nodeOf(builder, operand);
 }
 

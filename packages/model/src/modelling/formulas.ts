@@ -1,8 +1,8 @@
 import { InputError } from "@inset/core";
 import { errorAt } from "./excerpt.js";
 import { nodesOf } from "./expression.js";
-import type { Nodes } from "./operations.js";
 import { parseFormula, type Scope } from "./parser.js";
+import type { Nodes } from "./shaped.js";
 
 /** Runs a step of reading, and blames its faults on a part of the model. */
 export function within<Outcome>(path: string, step: () => Outcome): Outcome {

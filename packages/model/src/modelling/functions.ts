@@ -5,13 +5,14 @@ import { Op } from "../graph/graph.js";
 import {
   applyBinary,
   applyUnary,
-  dot,
+  cumsum,
+  diff,
   fold,
-  listOf,
-  type Nodes,
+  innerProduct,
   norm,
   normOrders,
 } from "./operations.js";
+import { listOf, type Nodes, transpose } from "./shaped.js";
 
 /** A function that formulas can call. */
 export interface FormulaFunction {
@@ -41,9 +42,12 @@ export function formulaFunctions(): ReadonlyMap<string, FormulaFunction> {
     ["atan2", binary(Op.atan2)],
     ["min", extreme(Op.min)],
     ["max", extreme(Op.max)],
-    ["sum", { apply: (builder, operands) => fold(builder, Op.add, operands.flat()) }],
+    ["sum", { apply: (builder, operands) => fold(builder, Op.add, operands.flatMap(listOf)) }],
     ["norm", { apply: normCall }],
-    ["dot", { arity: 2, apply: (builder, [a, b]) => dot(builder, listOf(a), listOf(b)) }],
+    ["dot", { arity: 2, apply: (builder, [a, b]) => innerProduct(builder, a, b) }],
+    ["transpose", { arity: 1, apply: (_, [a]) => transpose(a) }],
+    ["diff", { arity: 1, apply: (builder, [a]) => diff(builder, a) }],
+    ["cumsum", { arity: 1, apply: (builder, [a]) => cumsum(builder, a) }],
   ]);
   return functions;
 }
@@ -61,7 +65,7 @@ function extreme(op: Op): FormulaFunction {
   return {
     apply(builder, operands) {
       if (operands.length > 1) return operands.reduce((a, b) => applyBinary(builder, op, a, b));
-      if (typeof operands[0] !== "number") return fold(builder, op, operands[0]);
+      if (typeof operands[0] !== "number") return fold(builder, op, operands[0].nodes);
       throw new InputError("min and max take a vector, or at least two arguments");
     },
   };
@@ -77,7 +81,7 @@ function normCall(
   if (operands.length === 2 && typeof vector !== "number" && typeof last === "number") {
     const order = builder.numberAt(last);
     if (order !== undefined) {
-      if (endsInLiteral && normOrders.includes(order)) return norm(builder, vector, order);
+      if (endsInLiteral && normOrders.includes(order)) return norm(builder, vector.nodes, order);
       // Not an error, since norm(v, 0.001) is a common way to round off the kink at 0.
       warnOnce(
         `norm(v, c) with c = ${order} is sqrt(sum(v^2) + c^2), since only a literal 1, 2 or inf is ` +
@@ -85,5 +89,5 @@ function normCall(
       );
     }
   }
-  return norm(builder, operands.flat(), 2);
+  return norm(builder, operands.flatMap(listOf), 2);
 }

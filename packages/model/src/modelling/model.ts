@@ -70,10 +70,10 @@ function symbolsOf(scope: Declarations): Record<string, Scalar | Vector> {
   const { builder, symbols } = scope;
   return Object.fromEntries(
     scope.givenNames().map((name) => {
-      const nodes = symbols.get(name.normalize()) ?? [];
+      const nodes = symbols.get(name.normalize()) ?? 0;
       return [
         name,
-        typeof nodes === "number" ? new Scalar(builder, nodes) : new Vector(builder, nodes),
+        typeof nodes === "number" ? new Scalar(builder, nodes) : new Vector(builder, nodes.nodes),
       ];
     }),
   );

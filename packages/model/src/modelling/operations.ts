@@ -1,44 +1,38 @@
 import { InputError } from "@inset/core";
 import type { GraphBuilder } from "../graph/builder.js";
 import { Op } from "../graph/graph.js";
+import { type Axis, countOf, showShape } from "./axes.js";
+import {
+  align,
+  arranged,
+  axesOf,
+  entryOf,
+  listOf,
+  type Nodes,
+  requireSameShape,
+  type Shaped,
+  shapedAs,
+  transpose,
+} from "./shaped.js";
 
-/** A scalar as its node, or a vector as its nodes. */
-export type Nodes = number | readonly number[];
-
-/** The nodes of a vector, or the one node of a scalar. */
-export function listOf(nodes: Nodes): readonly number[] {
-  return typeof nodes === "number" ? [nodes] : nodes;
-}
-
-/** An entry of a vector. A scalar stands for every entry. */
-export function entryOf(nodes: Nodes, index: number): number {
-  return typeof nodes === "number" ? nodes : nodes[index];
-}
-
-/** The length that the vectors among the operands share, or undefined if all are scalars. */
-export function commonLength(operands: readonly Nodes[]): number | undefined {
-  let length: number | undefined;
-  for (const operand of operands) {
-    if (typeof operand === "number") continue;
-    length ??= operand.length;
-    if (operand.length !== length) {
-      throw new InputError(`vectors of lengths ${length} and ${operand.length} do not match`);
-    }
-  }
-  return length;
-}
+/** Without this limit, a short text about long vectors could take any time and memory. */
+export const mostVectorEntries = 30_000_000;
 
 /** Applies a unary operator to each entry. */
 export function applyUnary(builder: GraphBuilder, op: Op, a: Nodes): Nodes {
-  return typeof a === "number" ? builder.unary(op, a) : a.map((node) => builder.unary(op, node));
+  if (typeof a === "number") return builder.unary(op, a);
+  return { axes: a.axes, nodes: a.nodes.map((node) => builder.unary(op, node)) };
 }
 
 /** Applies a binary operator entry by entry. */
 export function applyBinary(builder: GraphBuilder, op: Op, a: Nodes, b: Nodes): Nodes {
   if (typeof a === "number" && typeof b === "number") return builder.binary(op, a, b);
-  return Array.from({ length: commonLength([a, b]) ?? 0 }, (_, index) =>
-    builder.binary(op, entryOf(a, index), entryOf(b, index)),
+  const { axes, operands } = align([a, b]);
+  const [left, right] = operands;
+  const nodes = listOf(typeof left === "number" ? right : left).map((_, entry) =>
+    builder.binary(op, entryOf(left, entry), entryOf(right, entry)),
   );
+  return { axes, nodes };
 }
 
 /** Joins nodes from left to right. Only a sum may be empty. */
@@ -50,13 +44,73 @@ export function fold(builder: GraphBuilder, op: Op, nodes: readonly number[]): n
 
 /** Σ aᵢbᵢ, without the terms that have a factor 0. */
 export function dot(builder: GraphBuilder, a: readonly number[], b: readonly number[]): number {
-  commonLength([a, b]);
+  if (a.length !== b.length) requireSameShape([a], [b]);
   const terms: number[] = [];
   for (let index = 0; index < a.length; index++) {
     if (builder.numberAt(a[index]) === 0 || builder.numberAt(b[index]) === 0) continue;
     terms.push(builder.binary(Op.multiply, a[index], b[index]));
   }
   return fold(builder, Op.add, terms);
+}
+
+/** The sum of the products of matching entries, of two arrays of one shape. */
+export function innerProduct(builder: GraphBuilder, a: Nodes, b: Nodes): number {
+  const [left, right] = align([a, b]).operands;
+  return dot(builder, listOf(left), listOf(right));
+}
+
+/** `a @ b` of vectors and matrices, as in NumPy. The inner axes are matched by label. */
+export function matrixProduct(builder: GraphBuilder, a: Nodes, b: Nodes): Nodes {
+  const [left, right] = [axesOf(a), axesOf(b)];
+  const refuse = (reason: string) =>
+    new InputError(`"@" cannot multiply ${showShape(left)} by ${showShape(right)}: ${reason}`);
+  if (typeof a === "number" || typeof b === "number") throw refuse('for a number, write "*"');
+  if (left.length > 2 || right.length > 2) throw refuse("it takes vectors and matrices");
+  const inner = left[left.length - 1];
+  if (inner.length !== right[0].length) {
+    throw refuse(`the inner lengths ${inner.length} and ${right[0].length} differ`);
+  }
+  const axes = [...left.slice(0, -1), ...right.slice(1)];
+  if (countOf(axes) * Math.max(1, inner.length) > mostVectorEntries) {
+    throw refuse(`that is more than the limit of ${mostVectorEntries} terms`);
+  }
+  const columns = linesOf(transpose(arranged(b, [inner, ...right.slice(1)])));
+  const nodes = linesOf(a).flatMap((row) => columns.map((column) => dot(builder, row, column)));
+  return shapedAs(axes, nodes);
+}
+
+/** The differences of neighbours along the last axis, which loses its labels. */
+export function diff(builder: GraphBuilder, value: Nodes): Shaped {
+  const { length } = lastAxis("diff", value);
+  const nodes = linesOf(value).flatMap((line) =>
+    line.slice(1).map((node, before) => builder.binary(Op.subtract, node, line[before])),
+  );
+  return { axes: [...axesOf(value).slice(0, -1), { length: Math.max(0, length - 1) }], nodes };
+}
+
+/** The running sums along the last axis. */
+export function cumsum(builder: GraphBuilder, value: Nodes): Shaped {
+  const { length } = lastAxis("cumsum", value);
+  const nodes = [...listOf(value)];
+  for (let entry = 0; entry < nodes.length; entry++) {
+    if (entry % length > 0) nodes[entry] = builder.binary(Op.add, nodes[entry - 1], nodes[entry]);
+  }
+  return { axes: axesOf(value), nodes };
+}
+
+function lastAxis(name: string, value: Nodes): Axis {
+  const axis = axesOf(value).at(-1);
+  if (axis) return axis;
+  throw new InputError(`${name} takes a vector or a matrix, but has a number`);
+}
+
+/** The stretches along the last axis: the rows of a matrix, or a vector itself. */
+function linesOf(value: Nodes): number[][] {
+  const axes = axesOf(value);
+  const length = axes.at(-1)?.length ?? 1;
+  return Array.from({ length: countOf(axes.slice(0, -1)) }, (_, line) =>
+    listOf(value).slice(line * length, (line + 1) * length),
+  );
 }
 
 /** The orders that a norm may have. */
@@ -72,7 +126,7 @@ export function norm(builder: GraphBuilder, nodes: readonly number[], order: num
 /** Returns the nodes, unless one is a number that is not finite. Only a limit may be infinite. */
 export function requireFinite(builder: GraphBuilder, nodes: Nodes): Nodes {
   if (typeof nodes !== "number") {
-    for (const node of nodes) requireFinite(builder, node);
+    for (const node of nodes.nodes) requireFinite(builder, node);
     return nodes;
   }
   const value = builder.numberAt(nodes) ?? 0;

@@ -3,7 +3,7 @@ import { bytes, filledFrom, floats, ints } from "@inset/core/internal";
 import { type Graph, Op } from "../graph/graph.js";
 import { binaryValue, unaryValue } from "../graph/values.js";
 import { describe, entriesOf, isList, requireKeys } from "../input.js";
-import { listOf, type Nodes } from "./operations.js";
+import { listOf, type Nodes } from "./shaped.js";
 
 /** The value of a parameter, checked and copied. */
 export function readParameter(name: string, value: unknown): number | number[] {
@@ -60,12 +60,12 @@ export class ParametricGraph {
     for (const [name, nodes] of this.parameters) {
       if (!Object.hasOwn(given, name)) continue;
       const value = readParameter(name, given[name]);
-      if (typeof value !== typeof nodes || listOf(value).length !== listOf(nodes).length) {
-        const expected = typeof nodes === "number" ? "a number" : describe(nodes);
+      if (typeof value !== typeof nodes || [value].flat().length !== listOf(nodes).length) {
+        const expected = typeof nodes === "number" ? "a number" : describe(nodes.nodes);
         const reason = `must be ${expected}, as before, but is ${describe(value)}`;
         throw new InputError(reason, { path: `parameters.${name}` });
       }
-      listOf(value).forEach((entry, index) => {
+      [value].flat().forEach((entry, index) => {
         constants[listOf(nodes)[index]] = entry;
       });
     }

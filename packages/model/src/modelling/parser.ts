@@ -3,8 +3,9 @@ import { suggestion } from "@inset/core/internal";
 import type { GraphBuilder } from "../graph/builder.js";
 import { Op } from "../graph/graph.js";
 import { type FormulaFunction, formulaFunctions } from "./functions.js";
-import { applyBinary, applyUnary, type Nodes, requireFinite } from "./operations.js";
+import { applyBinary, applyUnary, mostVectorEntries, requireFinite } from "./operations.js";
 import { Scanner, type Token } from "./scanner.js";
+import type { Nodes } from "./shaped.js";
 
 /** The graph being built, and what each declared name stands for in it. */
 export interface Scope {
@@ -57,8 +58,6 @@ const infinityNames = ["inf", "Inf", "Infinity"];
 const loneWord = /[\s+]*([\w.]+)\s*/y;
 const signPrecedence = 3;
 const deepestNesting = 1_000_000;
-/** Without this limit, a short text about long vectors could take any time and memory. */
-const mostVectorEntries = 30_000_000;
 const decimalCommaAdvice = "write decimals with a point, and put a space after a comma";
 
 /** Reads a formula. An error has the column, counted from the start of the text. */
@@ -164,9 +163,11 @@ class Parser {
     if (!scanner.at("[")) return nodes;
     if (typeof nodes === "number") throw scanner.error(`"${name}" is not a vector`);
     scanner.advance();
-    const node = scanner.at("number") ? nodes[Number(scanner.word)] : undefined;
+    const node = scanner.at("number") ? nodes.nodes[Number(scanner.word)] : undefined;
     if (node === undefined) {
-      throw scanner.error(`an index of "${name}" is a whole number from 0 to ${nodes.length - 1}`);
+      throw scanner.error(
+        `an index of "${name}" is a whole number from 0 to ${nodes.nodes.length - 1}`,
+      );
     }
     scanner.advance();
     if (!scanner.at("]")) throw scanner.error('expected "]"');
@@ -265,7 +266,7 @@ class Parser {
 
   private counted(nodes: Nodes): Nodes {
     if (typeof nodes === "number") return nodes;
-    this.scope.vectorEntries += nodes.length;
+    this.scope.vectorEntries += nodes.nodes.length;
     if (this.scope.vectorEntries <= mostVectorEntries) return nodes;
     throw this.scanner.error(
       `formulas may work on at most ${mostVectorEntries} entries of vectors`,

@@ -4,9 +4,9 @@ import { type Graph, Op } from "../graph/graph.js";
 import { describe, isRecord, requireLimits } from "../input.js";
 import { Comparison, requireBuilder } from "./expression.js";
 import { within } from "./formulas.js";
-import { commonLength, entryOf } from "./operations.js";
 import { fixedNodes } from "./parameters.js";
 import { type Formula, parseFormula, type Relation, type Scope } from "./parser.js";
+import { align, entryOf } from "./shaped.js";
 
 /** One constraint as the user stated it. */
 interface Statement {
@@ -91,7 +91,7 @@ export class Rows {
     const readable = text !== "" && text.length <= longestFormulaAsName && !text.includes("\n");
     within(path, () => {
       const formula = this.formulaOf(given);
-      const length = commonLength(formula.sides);
+      const length = align(formula.sides).axes[0]?.length;
       this.rowCount += length ?? 1;
       if (this.rowCount > mostRows)
         throw new InputError(`a model may have at most ${mostRows} rows`);
