@@ -58,7 +58,7 @@ function agreesWithDifferences(problem, point, weights) {
 
 const operators = Object.entries(Op).filter(([, op]) => op > Op.variable);
 const applied = (builder, op, a, b) =>
-  op >= Op.negate ? builder.unary(op, a) : builder.binary(op, a, b);
+  op >= Op.negate && op !== Op.logAddExp ? builder.unary(op, a) : builder.binary(op, a, b);
 
 describe("against finite differences", () => {
   test.each(operators)("%s", (name, op) => {

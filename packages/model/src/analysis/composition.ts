@@ -27,6 +27,10 @@ const NEEDS_OPERAND_SHAPE: readonly number[] = [
   Op.exp,
   Op.log,
   Op.softplus,
+  Op.log1p,
+  Op.expm1,
+  Op.logNormcdf,
+  Op.logAddExp,
   Op.min,
   Op.max,
 ];
@@ -131,7 +135,7 @@ export class Composition {
     const a = graph.left[node];
     const b = graph.right[node];
     if (op === Op.add) return shapes[a] & shapes[b];
-    if (op === Op.max) return shapes[a] & shapes[b] & CONVEX;
+    if (op === Op.max || op === Op.logAddExp) return shapes[a] & shapes[b] & CONVEX;
     if (op === Op.min) return shapes[a] & shapes[b] & CONCAVE;
     if (op === Op.subtract) return shapes[a] & weighted(shapes[b], MINUS_ONE);
     if (b >= 0 && degrees[a] > 0 && degrees[b] > 0) {
@@ -167,7 +171,7 @@ export class Composition {
   private perspective(factor: number, outer: number): number {
     const { graph, ranges } = this.ranged;
     const { ops, left, right } = graph;
-    if (ops[outer] <= Op.or || ops[left[outer]] !== Op.divide) return 0;
+    if (ops[outer] <= Op.variable || right[outer] >= 0 || ops[left[outer]] !== Op.divide) return 0;
     const ratio = left[outer];
     if (right[ratio] !== factor || !(ranges.get(factor).low >= 0)) return 0;
     if (this.degrees[factor] > 1 || this.degrees[left[ratio]] > 1) return 0;
@@ -196,6 +200,11 @@ export class Composition {
         break;
       case Op.exp:
         if (this.shapes[a] & CONVEX) p[node] = Infinity;
+        if (this.shapes[a] & CONCAVE) q[node] = Infinity;
+        break;
+      case Op.sigmoid:
+      case Op.normcdf:
+        // Both are increasing and log-concave.
         if (this.shapes[a] & CONCAVE) q[node] = Infinity;
         break;
       case Op.square:

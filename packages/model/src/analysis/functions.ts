@@ -1,5 +1,4 @@
 import { Op } from "../graph/graph.js";
-import { softplus } from "../graph/values.js";
 import {
   abs,
   add,
@@ -25,8 +24,20 @@ import {
   straddlesZero,
   subtract,
   WHOLE,
+  withSize,
   ZERO,
 } from "./interval.js";
+import {
+  erfOver,
+  expm1Over,
+  huberOver,
+  lgammaOver,
+  log1pOver,
+  logNormcdfOver,
+  normcdfOver,
+  sigmoidOver,
+  softplusOver,
+} from "./special-functions.js";
 
 /** A function of one operand, over intervals within its domain. */
 export interface IntervalFunction {
@@ -44,9 +55,6 @@ export interface IntervalFunction {
 const UNIT = /* @__PURE__ */ interval(-1, 1);
 const TWO = /* @__PURE__ */ interval(2, 2);
 
-/** Below this, eᵃ is near the end of the doubles. */
-const UNDERFLOWS = -700;
-
 const unknown = () => WHOLE;
 const ln10 = () => log(point(10));
 const onePlusSquare = (a: Interval) => add(ONE, square(a));
@@ -55,7 +63,6 @@ const inverseRoot = (a: Interval) => reciprocal(sqrt(a));
 const overRootCubed = (a: Interval, b: Interval) => divide(a, multiply(b, sqrt(b)));
 const sinh = (a: Interval) => image(Math.sinh, a);
 const cosh = (a: Interval) => image(Math.cosh, abs(a));
-const logistic = (a: Interval) => clip(reciprocal(add(ONE, exp(negate(a)))), interval(0, 1));
 const sin = (a: Interval) => wave(Math.sin, 0.5, a);
 const cos = (a: Interval) => wave(Math.cos, 0, a);
 
@@ -79,12 +86,6 @@ function xlogx(a: Interval): Interval {
   const ends = hull(at(a.low), a.high < Infinity ? at(a.high) : NONNEGATIVE);
   // The least value is −1/e, at 1/e.
   return a.low < 0.37 && a.high > 0.36 ? hull(ends, padded(-1 / Math.E, -1 / Math.E)) : ends;
-}
-
-/** Encloses the members of a whose absolute value lies in `size`. */
-export function withSize(size: Interval, a: Interval): Interval {
-  if (a.low > -size.low) return size;
-  return a.high < size.low ? negate(size) : interval(-size.high, size.high);
 }
 
 /** The unary operators, by code. */
@@ -188,17 +189,15 @@ export const intervalFunctions: Readonly<Record<number, IntervalFunction>> = {
   [Op.floor]: { range: (a) => image(Math.floor, a), slope: unknown, curvature: unknown },
   [Op.ceil]: { range: (a) => image(Math.ceil, a), slope: unknown, curvature: unknown },
   [Op.not]: { range: () => interval(0, 1), slope: unknown, curvature: unknown },
-  [Op.softplus]: {
-    // It lies below eᵃ, whose enclosure allows for underflow.
-    range: (a) =>
-      a.high < UNDERFLOWS
-        ? interval(0, exp(a).high)
-        : interval(a.low < UNDERFLOWS ? 0 : image(softplus, a).low, image(softplus, a).high),
-    slope: logistic,
-    curvature: (a) => multiply(logistic(a), logistic(negate(a))),
-    // a = v + log(1 − e⁻ᵛ), which does not overflow.
-    preimage: (value) => add(value, log(clip(subtract(ONE, exp(negate(value))), NONNEGATIVE))),
-  },
+  [Op.softplus]: softplusOver,
+  [Op.sigmoid]: sigmoidOver,
+  [Op.log1p]: log1pOver,
+  [Op.expm1]: expm1Over,
+  [Op.erf]: erfOver,
+  [Op.normcdf]: normcdfOver,
+  [Op.logNormcdf]: logNormcdfOver,
+  [Op.lgamma]: lgammaOver,
+  [Op.huber]: huberOver,
 };
 
 /** The slopes of |a| on an interval that holds 0. A single point has them all. */

@@ -9,6 +9,7 @@ import {
   point,
   scale,
   square,
+  subtract,
   WHOLE,
   ZERO,
 } from "./interval.js";
@@ -138,6 +139,11 @@ export class HessianBound {
       this.leaveOut([...a, ...b], false);
       return;
     }
+    if (operation.op === Op.logAddExp) {
+      // Its Hessian is one square, whose sign would be lost in three separate terms.
+      this.addSquare(difference(a, b), multiply(weight, leftCurvature(operation)).low);
+      return;
+    }
     if (operation.op !== Op.multiply) {
       if (a.length > 0) this.addSquare(a, multiply(weight, leftCurvature(operation)).low);
       if (b.length > 0) this.addSquare(b, multiply(weight, rightCurvature(operation)).low);
@@ -165,4 +171,12 @@ export class HessianBound {
     const weight = isConvex ? ZERO : WHOLE;
     for (const { variable } of slopes) this.addProduct(variable, slopes[0].variable, weight);
   }
+}
+
+function difference(a: readonly Slope[], b: readonly Slope[]): Slope[] {
+  const weights = new Map(a.map(({ variable, weight }) => [variable, weight]));
+  for (const { variable, weight } of b) {
+    weights.set(variable, subtract(weights.get(variable) ?? ZERO, weight));
+  }
+  return Array.from(weights, ([variable, weight]) => ({ variable, weight }));
 }

@@ -86,6 +86,12 @@ export function abs(a: Interval): Interval {
   return a.low >= 0 ? a : interval(Math.max(0, -a.high), magnitude(a));
 }
 
+/** Encloses the members of a whose absolute value lies in `size`. */
+export function withSize(size: Interval, a: Interval): Interval {
+  if (a.low > -size.low) return size;
+  return a.high < size.low ? negate(size) : interval(-size.high, size.high);
+}
+
 export function square(a: Interval): Interval {
   const { low, high } = abs(a);
   return interval(multiplyDown(low, low), multiplyUp(high, high));

@@ -1,5 +1,5 @@
 import { Op } from "../graph/graph.js";
-import { intervalFunctions, withSize } from "./functions.js";
+import { intervalFunctions } from "./functions.js";
 import {
   abs,
   add,
@@ -15,6 +15,7 @@ import {
   reciprocal,
   subtract,
   WHOLE,
+  withSize,
 } from "./interval.js";
 import { domainOf, type RangedGraph } from "./ranges.js";
 
@@ -67,6 +68,7 @@ function rightOperand(op: number, value: Interval, a: Interval): Interval {
     case Op.min:
       return interval(value.low, Infinity);
     case Op.max:
+    case Op.logAddExp:
       return interval(-Infinity, value.high);
     default:
       return WHOLE;

@@ -20,6 +20,7 @@ import {
   WHOLE,
   ZERO,
 } from "./interval.js";
+import { logistic, logisticSlope } from "./special-functions.js";
 
 // Derivatives of one operator over the ranges of its operands, which lie within its domain.
 // Across a pole or a jump, nothing is known of them.
@@ -49,6 +50,8 @@ export function leftSlope({ op, a, b, value }: Operation): Interval {
       return shareOfLarger(b, a);
     case Op.max:
       return shareOfLarger(a, b);
+    case Op.logAddExp:
+      return logistic(subtract(a, b));
     default:
       return intervalFunctions[op]?.slope(a, value) ?? WHOLE;
   }
@@ -71,6 +74,8 @@ export function rightSlope({ op, a, b, value }: Operation): Interval {
       return shareOfLarger(a, b);
     case Op.max:
       return shareOfLarger(b, a);
+    case Op.logAddExp:
+      return logistic(subtract(b, a));
     default:
       return WHOLE;
   }
@@ -81,6 +86,7 @@ export function leftCurvature(operation: Operation): Interval {
   const { op, a, b, value } = operation;
   if (op === Op.min || op === Op.max) return kink(operation);
   if (op <= Op.divide) return ZERO;
+  if (op === Op.logAddExp) return logisticSlope(subtract(a, b));
   if (op !== Op.power) return intervalFunctions[op]?.curvature(a, value) ?? WHOLE;
   const lessOne = subtract(b, ONE);
   return hasPole(a, b) ? WHOLE : multiply(multiply(b, lessOne), power(a, subtract(lessOne, ONE)));
@@ -91,6 +97,7 @@ export function rightCurvature(operation: Operation): Interval {
   const { op, a, b, value } = operation;
   if (op === Op.min || op === Op.max) return kink(operation);
   if (op <= Op.multiply) return ZERO;
+  if (op === Op.logAddExp) return logisticSlope(subtract(a, b));
   if (op === Op.divide) return divide(scale(a, 2), multiply(b, square(b)));
   return op === Op.power && a.low > 0 ? multiply(value, square(log(a))) : WHOLE;
 }
@@ -98,6 +105,7 @@ export function rightCurvature(operation: Operation): Interval {
 /** ∂²/∂a∂b. It is 0 for `min` and `max`, whose whole curvature has the sign of the other two. */
 export function crossCurvature({ op, a, b, value }: Operation): Interval {
   if (op === Op.multiply) return ONE;
+  if (op === Op.logAddExp) return negate(logisticSlope(subtract(a, b)));
   if (op <= Op.subtract || op === Op.min || op === Op.max) return ZERO;
   if (op === Op.divide) return straddlesZero(b) ? WHOLE : negate(reciprocal(square(b)));
   if (op !== Op.power || a.low <= 0) return WHOLE;

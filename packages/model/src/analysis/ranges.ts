@@ -16,6 +16,7 @@ import {
   ZERO,
 } from "./interval.js";
 import { IntervalArray } from "./interval-array.js";
+import { logAddExpRange } from "./special-functions.js";
 
 /** A graph with the range of each node over a box. */
 export interface RangedGraph {
@@ -68,6 +69,8 @@ function binaryRange(op: number, a: Interval, b: Interval): Interval {
       return interval(Math.min(a.low, b.low), Math.min(a.high, b.high));
     case Op.max:
       return interval(Math.max(a.low, b.low), Math.max(a.high, b.high));
+    case Op.logAddExp:
+      return logAddExpRange(a, b);
     case Op.atan2:
       return interval(-4, 4);
     case Op.remainder:

@@ -1,5 +1,7 @@
+import { digamma, trigamma } from "../graph/gamma.js";
 import type { Graph, Op } from "../graph/graph.js";
-import { power } from "../graph/values.js";
+import { erfSlope, logNormcdfCurvature, logNormcdfSlope, normalDensity } from "../graph/normal.js";
+import { power, sigmoid } from "../graph/values.js";
 
 // The cases are literals because only those compile to a jump table. `satisfies` checks each one.
 type Code = typeof Op;
@@ -59,6 +61,14 @@ export function unaryPartials(
     case 35 satisfies Code["acosh"]: out.a = 1 / Math.sqrt((a - 1) * (a + 1)); out.aa = -a * out.a ** 3; break;
     case 36 satisfies Code["atanh"]: out.a = 1 / ((1 - a) * (1 + a)); out.aa = 2 * a * out.a * out.a; break;
     case 40 satisfies Code["softplus"]: out.a = 1 / (1 + Math.exp(-a)); out.aa = out.a / (1 + Math.exp(a)); break;
+    case 41 satisfies Code["sigmoid"]: out.a = value * sigmoid(-a); out.aa = -out.a * Math.tanh(a / 2); break;
+    case 42 satisfies Code["log1p"]: out.a = 1 / (1 + a); out.aa = -out.a * out.a; break;
+    case 43 satisfies Code["expm1"]: out.a = out.aa = Math.exp(a); break;
+    case 44 satisfies Code["erf"]: out.a = erfSlope(a); out.aa = -2 * times(a, out.a); break;
+    case 45 satisfies Code["normcdf"]: out.a = normalDensity(a); out.aa = -times(a, out.a); break;
+    case 46 satisfies Code["logNormcdf"]: out.a = logNormcdfSlope(a); out.aa = logNormcdfCurvature(a, out.a); break;
+    case 47 satisfies Code["lgamma"]: out.a = digamma(a); out.aa = trigamma(a); break;
+    case 48 satisfies Code["huber"]: out.a = Math.min(Math.max(a, -1), 1); out.aa = Math.abs(a) <= 1 ? 1 : 0; break;
   }
 }
 
@@ -84,6 +94,8 @@ export function binaryPartials(
       out.aa = 2 * out.a * out.b; out.ab = out.b * out.b - out.a * out.a; out.bb = -out.aa; break;
     case 10 satisfies Code["remainder"]: out.a = 1; out.b = Math.round((values[node] - a) / b); break;
     case 11 satisfies Code["when"]: out.b = a === 0 ? 0 : 1; break;
+    case 49 satisfies Code["logAddExp"]:
+      out.a = sigmoid(a - b); out.b = sigmoid(b - a); out.aa = out.bb = out.a * out.b; out.ab = -out.aa; break;
   }
 }
 

@@ -1,6 +1,8 @@
 import { InputError } from "@inset/core";
 import { bytes, filledFrom, floats, ints } from "@inset/core/internal";
-import { type Graph, Op } from "./graph.js";
+import { extendFixedValues } from "./fixed-values.js";
+import { type Graph, Op, type Ordering } from "./graph.js";
+import { StableLogarithms } from "./stable-logarithms.js";
 import { binaryValue, unaryValue } from "./values.js";
 
 /** In `left`, marks a constant that must not be folded or shared, since it will change. */
@@ -11,7 +13,8 @@ const mostNodes = 20_000_000;
 
 /**
  * Builds a graph. Every method returns a node. Equal subexpressions get the same node, operations
- * on constants are folded, and squares, x·log x and log(1 + eˣ) get their own operators.
+ * on constants are folded, and squares, x·log x and logarithms such as log(1 + eˣ) get their own
+ * operators.
  */
 export class GraphBuilder {
   private size = 0;
@@ -27,6 +30,10 @@ export class GraphBuilder {
   private hasLogarithm = false;
   /** The node of each variable, plus 1. */
   private variables = ints(16);
+  /** Filled only as far as `fixedValue` has been asked. */
+  private readonly fixedValues: (number | undefined)[] = [];
+  private readonly orderings = new Map<number, Ordering>();
+  private readonly logarithms = new StableLogarithms(this, () => this.arrays());
 
   /** `capacity` is a guess at the number of nodes. */
   constructor(capacity = 64) {
@@ -62,12 +69,28 @@ export class GraphBuilder {
     return this.isNumber(node) ? this.constants[node] : undefined;
   }
 
+  /** The value of a node that depends on no variable, at the first values of the parameters. */
+  fixedValue(node: number): number | undefined {
+    if (this.ops[node] === Op.constant) return this.constants[node];
+    extendFixedValues(this.arrays(), this.fixedValues, node);
+    return this.fixedValues[node];
+  }
+
+  /** Insists that one fixed node is below another, now and when parameters change. */
+  requireLess(lesser: number, greater: number, complaint: Ordering["complaint"]): void {
+    const [a = NaN, b = NaN] = [this.fixedValue(lesser), this.fixedValue(greater)];
+    if (!(a < b)) throw new InputError(complaint(a, b));
+    if (this.isNumber(lesser) && this.isNumber(greater)) return;
+    this.orderings.set(lesser * mostNodes + greater, { lesser, greater, complaint });
+  }
+
   /** A unary operator applied to a node. */
   unary(op: Op, a: number): number {
     if (this.isNumber(a)) return this.constant(unaryValue(op, this.constants[a]));
+    if (op === Op.log1p) return this.logarithms.log1p(a) ?? this.operation(op, a, -1);
     if (op !== Op.log) return this.operation(op, a, -1);
     this.hasLogarithm = true;
-    return this.logOfLogistic(a) ?? this.operation(op, a, -1);
+    return this.logarithms.log(a) ?? this.operation(op, a, -1);
   }
 
   /** A binary operator applied to two nodes. */
@@ -103,30 +126,17 @@ export class GraphBuilder {
       left: this.left.subarray(0, this.size),
       right: this.right.subarray(0, this.size),
       constants: this.constants.subarray(0, this.size),
+      orderings: this.orderings,
     };
+  }
+
+  /** Like `graph`, but cheaper, and with spare room at the end. */
+  private arrays(): Graph {
+    return { ops: this.ops, left: this.left, right: this.right, constants: this.constants };
   }
 
   private isNumber(node: number): boolean {
     return this.left[node] === -1;
-  }
-
-  /** Restates the logarithm of 1 + eᵘ, of 1/(1 + eᵘ) and of 1 − 1/(1 + eᵘ) with `softplus`. */
-  private logOfLogistic(node: number): number | undefined {
-    const { ops, left, right } = this;
-    const afterOne = (at: number, op: Op) =>
-      at >= 0 && ops[at] === op && this.numberAt(left[at]) === 1 ? right[at] : -1;
-    const exponent = (sum: number) => {
-      if (sum < 0 || ops[sum] !== Op.add) return -1;
-      const term = this.numberAt(right[sum]) === 1 ? left[sum] : afterOne(sum, Op.add);
-      return term >= 0 && ops[term] === Op.exp ? left[term] : -1;
-    };
-    const plain = exponent(node);
-    if (plain >= 0) return this.unary(Op.softplus, plain);
-    const inverse = exponent(afterOne(node, Op.divide));
-    if (inverse >= 0) return this.unary(Op.negate, this.unary(Op.softplus, inverse));
-    const complement = exponent(afterOne(afterOne(node, Op.subtract), Op.divide));
-    if (complement < 0) return undefined;
-    return this.unary(Op.negate, this.unary(Op.softplus, this.unary(Op.negate, complement)));
   }
 
   /** Multiplies a factor into a sum such as c + k·log u, if that gives an entropy term. */

@@ -1,5 +1,5 @@
 /**
- * The operators of a graph: two leaves, then the binary ones, then the unary ones.
+ * The operators of a graph: two leaves, then the binary ones, the unary ones and `logAddExp`.
  * Truth is 1 and falsehood 0, and any other number counts as true.
  */
 export const Op = {
@@ -85,6 +85,24 @@ export const Op = {
   not: 39,
   /** log(1 + eᵃ), which does not overflow. */
   softplus: 40,
+  /** 1/(1 + e⁻ᵃ). */
+  sigmoid: 41,
+  /** log(1 + a), accurate near 0. */
+  log1p: 42,
+  /** eᵃ − 1, accurate near 0. */
+  expm1: 43,
+  /** The error function. */
+  erf: 44,
+  /** Φ(a), the standard normal distribution function. */
+  normcdf: 45,
+  /** log Φ(a), which does not underflow. */
+  logNormcdf: 46,
+  /** log Γ(a), for a ≥ 0. */
+  lgamma: 47,
+  /** a²/2 where |a| ≤ 1, and |a| − ½ elsewhere. */
+  huber: 48,
+  /** log(eᵃ + eᵇ), which does not overflow. */
+  logAddExp: 49,
 } as const;
 
 /** The code of an operator. */
@@ -100,4 +118,16 @@ export interface Graph {
   readonly right: Int32Array;
   /** The value of each constant node. */
   readonly constants: Float64Array;
+  /** What new values of the parameters must keep true. */
+  readonly orderings?: ReadonlyMap<number, Ordering>;
+}
+
+/** Two nodes that depend on no variable, of which one must be below the other. */
+export interface Ordering {
+  /** The node with the lower value. */
+  readonly lesser: number;
+  /** The node with the higher value. */
+  readonly greater: number;
+  /** Says what is wrong with these two values. */
+  complaint(lesser: number, greater: number): string;
 }

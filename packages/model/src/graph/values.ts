@@ -1,4 +1,6 @@
+import { lgamma } from "./gamma.js";
 import type { Graph, Op } from "./graph.js";
+import { erf, logNormcdf, normcdf } from "./normal.js";
 
 // The cases are literals because only those compile to a jump table. `satisfies` checks each one.
 type Code = typeof Op;
@@ -55,6 +57,12 @@ export function softplus(a: number): number {
   return Math.max(a, 0) + Math.log1p(Math.exp(-Math.abs(a)));
 }
 
+/** 1/(1 + e⁻ᵃ), with no exponential that could overflow. */
+export function sigmoid(a: number): number {
+  const small = Math.exp(-Math.abs(a));
+  return (a < 0 ? small : 1) / (1 + small);
+}
+
 /** The value of a binary operator. */
 export function binaryValue(op: number, a: number, b: number): number {
   // biome-ignore format: a table
@@ -74,6 +82,7 @@ export function binaryValue(op: number, a: number, b: number): number {
     case 14 satisfies Code["equal"]: return a === b ? 1 : 1 - truth(a - b);
     case 15 satisfies Code["and"]: return a === 0 ? 0 : truth(a) * truth(b);
     case 16 satisfies Code["or"]: return a === 0 ? truth(b) : truth(a);
+    case 49 satisfies Code["logAddExp"]: return Math.max(a, b) + softplus(a === b ? 0 : -Math.abs(a - b));
     default: return NaN;
   }
 }
@@ -106,6 +115,14 @@ export function unaryValue(op: number, a: number): number {
     case 38 satisfies Code["ceil"]: return Math.ceil(a);
     case 39 satisfies Code["not"]: return 1 - truth(a);
     case 40 satisfies Code["softplus"]: return softplus(a);
+    case 41 satisfies Code["sigmoid"]: return sigmoid(a);
+    case 42 satisfies Code["log1p"]: return Math.log1p(a);
+    case 43 satisfies Code["expm1"]: return Math.expm1(a);
+    case 44 satisfies Code["erf"]: return erf(a);
+    case 45 satisfies Code["normcdf"]: return normcdf(a);
+    case 46 satisfies Code["logNormcdf"]: return logNormcdf(a);
+    case 47 satisfies Code["lgamma"]: return lgamma(a);
+    case 48 satisfies Code["huber"]: return Math.abs(a) <= 1 ? 0.5 * a * a : Math.abs(a) - 0.5;
     default: return NaN;
   }
 }

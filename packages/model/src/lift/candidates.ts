@@ -64,6 +64,16 @@ function findLongSums(definition: Definition): Set<number> {
   const { ops, left, right } = graph;
   const counter = new VariableCounter(graph);
   const { counts } = counter;
+  // A run of `logAddExp` is one logarithm of a sum, and is replaced whole.
+  const usesAsTerm = ints(ops.length);
+  for (
+    let node = ops.indexOf(Op.logAddExp);
+    node >= 0;
+    node = ops.indexOf(Op.logAddExp, node + 1)
+  ) {
+    usesAsTerm[left[node]]++;
+    usesAsTerm[right[node]]++;
+  }
   for (let node = 0; node < ops.length; node++) {
     const op = ops[node];
     const a = left[node];
@@ -73,13 +83,16 @@ function findLongSums(definition: Definition): Set<number> {
       continue;
     }
     const ofRight = b < 0 ? 0 : counts[b];
-    if (counts[a] + ofRight > LONG && hasSecondDerivatives(op)) {
+    if (op === Op.logAddExp) {
+      for (const term of [a, b]) if (ops[term] !== op) counter.examine(term);
+    } else if (counts[a] + ofRight > LONG && hasSecondDerivatives(op)) {
       const isProduct = op === Op.multiply || op === Op.divide;
       if (!isProduct || ofRight > LONG) counter.examine(a);
       if (b >= 0 && (op !== Op.multiply || counter.long.has(a))) counter.examine(b);
     }
     counts[node] = counts[a] + (b < 0 ? 0 : counts[b]);
-    if (uses[node] >= MANY_USES) counter.examine(node);
+    const isLogSumExp = op === Op.logAddExp && uses[node] > usesAsTerm[node];
+    if (isLogSumExp || uses[node] >= MANY_USES) counter.examine(node);
   }
   // A model as large as the blocks that it would be spared is dense anyway.
   const size = ops.length + linear.values.length + (quadratic?.values.length ?? 0);
@@ -89,9 +102,8 @@ function findLongSums(definition: Definition): Set<number> {
 
 function hasSecondDerivatives(op: number): boolean {
   if (op <= Op.power) return op >= Op.multiply;
-  return (
-    op === Op.atan2 || op === Op.softplus || (op >= Op.square && op < Op.floor && op !== Op.abs)
-  );
+  if (op >= Op.softplus) return true;
+  return op === Op.atan2 || (op >= Op.square && op < Op.floor && op !== Op.abs);
 }
 
 /** Counts the variables under nodes, where a long node counts as the one that will replace it. */

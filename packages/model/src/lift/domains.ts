@@ -7,7 +7,7 @@ import { Op } from "../graph/graph.js";
 import { evaluateNodes } from "../graph/values.js";
 
 /** These are infinite at the edge of their domain, so no optimum lies there. */
-const POLES: readonly number[] = [Op.log, Op.log10, Op.atanh];
+const POLES: readonly number[] = [Op.log, Op.log10, Op.log1p, Op.lgamma, Op.atanh];
 /** These are defined at the edge, where an optimum may lie. */
 const EDGES: readonly number[] = [Op.sqrt, Op.xlogx, Op.power, Op.asin, Op.acos, Op.acosh];
 

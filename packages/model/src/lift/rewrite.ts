@@ -77,7 +77,7 @@ function replay({ graph, variables }: Definition, substitutions: readonly Substi
     const t = builder.variable(variables.start.length + next++);
     // The bounds of t already answer for a constant operand of min or max.
     const varying = operands.filter((operand) => ops[operand] !== Op.constant);
-    const tied = (tie === "logSumExp" ? operands : varying).map((operand) => copies[operand]);
+    const tied = (op === Op.logAddExp ? operands : varying).map((operand) => copies[operand]);
     for (const row of tieRows(builder, tie, tied, t)) rows.push(row);
     copies[node] = t;
   }
@@ -91,7 +91,7 @@ function tieRows(
   t: number,
 ): Row[] {
   const lessT = (node: number) => builder.binary(Op.subtract, node, t);
-  const atMost = (root: number, upper = 0) => ({ root, lower: -Infinity, upper });
+  const atMost = (root: number) => ({ root, lower: -Infinity, upper: 0 });
   const atLeastZero = (root: number) => ({ root, lower: 0, upper: Infinity });
   const [first] = operands;
   switch (tie) {
@@ -105,10 +105,11 @@ function tieRows(
       return [atMost(lessT(first)), atLeastZero(builder.binary(Op.add, first, t))];
     case "norm":
       return [atMost(lessT(builder.binary(Op.divide, first, t)))];
-    case "logSumExp": {
+    case "logSumExp":
+    case "equalLogSumExp": {
       const terms = operands.map((operand) => builder.unary(Op.exp, lessT(operand)));
       const sum = terms.reduce((partial, term) => builder.binary(Op.add, partial, term));
-      return [atMost(sum, 1)];
+      return [{ root: sum, lower: tie === "logSumExp" ? -Infinity : 1, upper: 1 }];
     }
   }
 }

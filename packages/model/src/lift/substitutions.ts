@@ -16,9 +16,10 @@ export interface Substitution {
    * - above, below, equal: t ≥ u, t ≤ u or t = u for each;
    * - abs: −t ≤ u ≤ t;
    * - norm: u/t ≤ t, for t ≥ √u;
-   * - logSumExp: Σ e^(u − t) ≤ 1, for t ≥ log Σ e^u.
+   * - logSumExp: Σ e^(u − t) ≤ 1, for t ≥ log Σ e^u;
+   * - equalLogSumExp: Σ e^(u − t) = 1.
    */
-  readonly tie: "above" | "below" | "equal" | "abs" | "norm" | "logSumExp";
+  readonly tie: "above" | "below" | "equal" | "abs" | "norm" | "logSumExp" | "equalLogSumExp";
   readonly operands: readonly number[];
 }
 
@@ -58,15 +59,11 @@ export function chooseSubstitutions(definition: Definition, skeleton: Skeleton):
         return { tie: "norm", operands: [operand] };
       }
     }
-    const isLogOfSum = op === Op.log && longSums.has(operand) && ops[operand] === Op.add;
-    if (isLogOfSum && monotonicity[node] === DOWN) {
-      const terms = flatten(graph, operand, uses);
-      if (terms.every((term) => ops[term] === Op.exp)) {
-        if (uses[operand] === 1) absorbed.add(operand);
-        return { tie: "logSumExp", operands: terms.map((term) => left[term]) };
-      }
-    }
     if (!longSums.has(node)) return undefined;
+    if (op === Op.logAddExp) {
+      const operands = flatten(graph, node, uses, absorbed);
+      return { tie: monotonicity[node] === DOWN ? "logSumExp" : "equalLogSumExp", operands };
+    }
     if (isAffine || monotonicity[node] === (DOWN | UP)) return { tie: "equal", operands: [node] };
     return { tie: monotonicity[node] === DOWN ? "above" : "below", operands: [node] };
   }
