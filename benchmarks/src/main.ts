@@ -13,6 +13,7 @@ const benchmarks = new Map<string, () => Promise<Benchmark>>([
   ["plugins", () => import("./plugins/run.js")],
   ["paper", () => import("./paper/run.js")],
   ["scaling", () => import("./speed/scaling.js")],
+  ["building", () => import("./speed/building.js")],
   ["re-solve", () => import("./speed/re-solve.js")],
   ["fits", () => import("./speed/fits.js")],
   ["callbacks", () => import("./speed/callbacks.js")],

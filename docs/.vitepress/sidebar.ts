@@ -6,6 +6,7 @@ const MANUAL = {
     "getting-started": "Getting started",
     playground: "Playground",
     guide: "Worked examples",
+    gallery: "Gallery",
   },
   Use: {
     modelling: "Modelling",
