@@ -1,15 +1,15 @@
 export * from "./callbacks/check-derivatives.js";
 export * from "./callbacks/from-callbacks.js";
 export type * from "./callbacks/specification.js";
+export type { Expression } from "./code/expression.js";
+export type { ExpressionArray } from "./code/expression-array.js";
+export type * from "./code/operand-types.js";
+export type { Comparison } from "./code/operands.js";
+export { Matrix, type Scalar, type Tensor, Vector } from "./code/shapes.js";
 export type { MatrixLike } from "./input.js";
-export type {
-  Comparison,
-  Expression,
-  Scalar,
-  ScalarLike,
-  VectorLike,
-} from "./modelling/expression.js";
-export { Vector } from "./modelling/expression.js";
+export type { Label } from "./modelling/axes.js";
 export type { FunctionName } from "./modelling/functions.js";
+export type { ModelSymbols, ModelValues, ParameterChanges } from "./modelling/inference.js";
 export { model } from "./modelling/model.js";
+export type { Slice } from "./modelling/shaped.js";
 export type * from "./modelling/specification.js";

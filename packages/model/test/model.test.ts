@@ -251,13 +251,13 @@ describe("models in code", () => {
 
   test.each([
     [({ w, t }) => w.at(0) + t, /JavaScript's operators/],
-    [({ w }) => w.dot([1, 2]), /lengths 2 and 3/],
+    [({ w }) => w.dot([1, 2]), /lengths 3 and 2/],
     [({ w }) => w.dot([1, 2, undefined]), /found undefined/],
     [({ w }) => w.dot([1, 2, Infinity]), /Infinity/],
-    [({ w }) => w.at(3), /below 3/],
+    [({ w }) => w.at(3), /index 3 is out of range/],
     [({ w }) => w.quadraticForm([[1, 2, 3]]), /must have 3 rows/],
     [({ w }) => w.premultiply([[1, NaN, 3]]), /matrix\[0\]\[1\]/],
-    [({ w, t }) => t.times(w), /vector first/],
+    [({ w, t }) => t.times(w), /is a vector/],
     [({ t }) => model({ variables, minimize: ({ x }) => x.plus(t) }), /another model/],
     [() => {}, /found undefined/],
   ])("refuses %s", (minimize, reason) => {

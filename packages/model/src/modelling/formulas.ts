@@ -1,6 +1,6 @@
 import { InputError } from "@inset/core";
+import { nodesOf } from "../code/operands.js";
 import { errorAt } from "./excerpt.js";
-import { nodesOf } from "./expression.js";
 import { parseFormula, type Scope } from "./parser.js";
 import type { Nodes } from "./shaped.js";
 

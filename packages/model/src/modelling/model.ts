@@ -1,19 +1,21 @@
 import { InputError } from "@inset/core";
 import { filledFrom, floats, ints } from "@inset/core/internal";
+import { symbolsOf } from "../code/symbols.js";
 import { GraphBuilder } from "../graph/builder.js";
 import { compiler } from "../graph/compile.js";
 import type { Graph } from "../graph/graph.js";
 import { requireKeys, senseOf } from "../input.js";
 import { Declarations } from "./declarations.js";
-import { Scalar, Vector } from "./expression.js";
 import { readExpression, within } from "./formulas.js";
+import type { ModelValues, None } from "./inference.js";
 import { ParametricGraph } from "./parameters.js";
 import { Rows } from "./rows.js";
 import type {
   Model,
   ModelSpecification,
-  ModelValues,
   ParameterValues,
+  SetSpecifications,
+  TableSpecifications,
   VariableSpecifications,
 } from "./specification.js";
 
@@ -29,11 +31,14 @@ const modelKeys = ["variables", "parameters", "minimize", "maximize", "subjectTo
  * ```
  */
 export function model<
-  Variables extends VariableSpecifications,
-  Parameters extends ParameterValues = Record<never, never>,
+  const Variables extends VariableSpecifications,
+  Parameters extends ParameterValues = None,
+  const Sets extends SetSpecifications = None,
+  Tables extends TableSpecifications = None,
+  Expressions = None,
 >(
-  specification: ModelSpecification<Variables, Parameters>,
-): Model<ModelValues<Variables>, Parameters>;
+  specification: ModelSpecification<Variables, Parameters, Sets, Tables, Expressions>,
+): Model<ModelValues<Variables, Sets>, Parameters, Tables>;
 export function model(specification: unknown): Model<unknown> {
   const given = requireKeys("", specification, modelKeys);
   const sense = senseOf(given);
@@ -64,17 +69,4 @@ export function model(specification: unknown): Model<unknown> {
     });
   };
   return instantiate(graphs.initial);
-}
-
-function symbolsOf(scope: Declarations): Record<string, Scalar | Vector> {
-  const { builder, symbols } = scope;
-  return Object.fromEntries(
-    scope.givenNames().map((name) => {
-      const nodes = symbols.get(name.normalize()) ?? 0;
-      return [
-        name,
-        typeof nodes === "number" ? new Scalar(builder, nodes) : new Vector(builder, nodes.nodes),
-      ];
-    }),
-  );
 }

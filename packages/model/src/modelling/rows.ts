@@ -1,8 +1,8 @@
 import { type Constraints, InputError } from "@inset/core";
 import { floats } from "@inset/core/internal";
+import { Comparison, requireBuilder } from "../code/operands.js";
 import { type Graph, Op } from "../graph/graph.js";
 import { describe, isRecord, requireLimits } from "../input.js";
-import { Comparison, requireBuilder } from "./expression.js";
 import { within } from "./formulas.js";
 import { fixedNodes } from "./parameters.js";
 import { type Formula, parseFormula, type Relation, type Scope } from "./parser.js";

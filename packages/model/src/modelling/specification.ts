@@ -1,13 +1,25 @@
 import type { Problem } from "@inset/core";
-import type { Comparison, Scalar, ScalarLike, Vector } from "./expression.js";
+import type { AnyShape, ArrayOperand, ByLabel, ScalarLike } from "../code/operand-types.js";
+import type { Comparison } from "../code/operands.js";
+import type { MatrixLike } from "../input.js";
+import type { Label } from "./axes.js";
+import type { ModelSymbols, None, ParameterChanges, TableChanges } from "./inference.js";
 
-/** A number, one for each entry of a vector, or a formula of numbers and parameters. */
-export type VariableSetting = number | ArrayLike<number> | string;
+/** A number, or numbers in nested lists and in objects by label. */
+export type NumberData =
+  | number
+  | ArrayLike<number>
+  | MatrixLike
+  | readonly NumberData[]
+  | { readonly [label: string]: NumberData };
 
-/** One variable, or a vector of them. */
+/** A number, data in the variable's shape, or a formula of numbers and parameters. */
+export type VariableSetting = NumberData | string;
+
+/** One variable, or an array of them. */
 export interface VariableSpecification {
-  /** Makes it a vector of this length. */
-  readonly size?: number;
+  /** A length, a formula for one, or the name of a set. A list of those gives several axes. */
+  readonly size?: number | string | readonly (number | string)[];
   /** The lower bound. There is none by default. */
   readonly min?: VariableSetting;
   /** The upper bound. There is none by default. */
@@ -19,23 +31,32 @@ export interface VariableSpecification {
 /** Variables by name. */
 export type VariableSpecifications = Readonly<Record<string, VariableSpecification>>;
 
-/** Numbers and vectors by name, which `withParameters` can replace. */
-export type ParameterValues = Readonly<Record<string, number | ArrayLike<number>>>;
+/** Data, or formulas of other parameters, by name. `withParameters` can replace the data. */
+export type ParameterValues = Readonly<Record<string, NumberData | string>>;
 
-/** The variables and parameters of a model, as expressions. */
-export type ModelSymbols<Variables, Parameters> = {
-  readonly [Name in keyof Variables]: Variables[Name] extends { size: number } ? Vector : Scalar;
-} & {
-  readonly [Name in keyof Parameters]: Parameters[Name] extends number ? Scalar : Vector;
+/** Lists of labels by name. A string such as `"foods.name"` takes them from a table's column. */
+export type SetSpecifications = Readonly<Record<string, readonly Label[] | string>>;
+
+/** An object of columns, a list of records, or a table that was read from a file. */
+export type TableSpecification = object;
+
+/** Tables by name. */
+export type TableSpecifications = Readonly<Record<string, TableSpecification>>;
+
+/** Formulas by name, or functions of the symbols and of the expressions before them. */
+export type ExpressionSpecifications<Symbols, Expressions> = {
+  readonly [Name in keyof Expressions]:
+    | string
+    | number
+    | ((symbols: Symbols & ByLabel<AnyShape>) => Expressions[Name] & (ScalarLike | ArrayOperand));
 };
 
-/** A point, by the names of the variables. */
-export type ModelValues<Variables> = {
-  -readonly [Name in keyof Variables]: Variables[Name] extends { size: number } ? number[] : number;
-};
-
-/** A formula such as `"x + y <= 2"`, a constraint built in code, or a list of those. */
-export type ConstraintSpecification = string | Comparison | readonly ConstraintSpecification[];
+/** A formula such as `"x + y <= 2"`, a constraint built in code, or those in a list or by label. */
+export type ConstraintSpecification =
+  | string
+  | Comparison
+  | readonly ConstraintSpecification[]
+  | { readonly [label: string]: ConstraintSpecification };
 
 /** Constraints in a list, or under their names. */
 export type ConstraintSpecifications =
@@ -48,33 +69,46 @@ export type ObjectiveSpecification<Symbols> = string | number | ((symbols: Symbo
 export interface ModelSpecification<
   Variables = VariableSpecifications,
   Parameters = ParameterValues,
+  Sets = None,
+  Tables = None,
+  Expressions = Record<string, unknown>,
 > {
-  /** The unknowns, in the order in which a point lists them. */
-  readonly variables: Variables;
+  /** Named lists of labels, for the axes of variables and for generators. */
+  readonly sets?: Sets;
+  /** Named tables. A formula calls a column `name.column`. */
+  readonly tables?: Tables;
   /** Named data. */
   readonly parameters?: Parameters;
+  /** The unknowns, in the order in which a point lists them. */
+  readonly variables: Variables;
+  /** Named formulas, for use in others. The result reports their values. */
+  readonly expressions?: ExpressionSpecifications<
+    ModelSymbols<Variables, Parameters, Sets, Tables>,
+    Expressions
+  >;
   /** The objective to make least. */
-  readonly minimize?: ObjectiveSpecification<ModelSymbols<Variables, Parameters>>;
+  readonly minimize?: ObjectiveSpecification<
+    ModelSymbols<Variables, Parameters, Sets, Tables, Expressions>
+  >;
   /** The objective to make greatest. */
-  readonly maximize?: ObjectiveSpecification<ModelSymbols<Variables, Parameters>>;
+  readonly maximize?: ObjectiveSpecification<
+    ModelSymbols<Variables, Parameters, Sets, Tables, Expressions>
+  >;
   /** The constraints, or a function that builds them from the symbols. */
   readonly subjectTo?:
     | ConstraintSpecifications
-    | ((symbols: ModelSymbols<Variables, Parameters>) => ConstraintSpecifications | Comparison);
+    | ((
+        symbols: ModelSymbols<Variables, Parameters, Sets, Tables, Expressions>,
+      ) => ConstraintSpecifications | Comparison);
 }
 
-/** New values for some parameters. A vector keeps its length. */
-export type ParameterChanges<Parameters> = {
-  readonly [Name in keyof Parameters]?: Parameters[Name] extends number
-    ? number
-    : ArrayLike<number>;
-};
-
 /** A problem made by `model`. */
-export interface Model<Values = Record<string, number>, Parameters = ParameterValues>
+export interface Model<Values = Record<string, number>, Parameters = ParameterValues, Tables = None>
   extends Problem<Values> {
-  /** Arranges a point by name, with an array for each vector. */
+  /** Arranges a point by name, in the shape of each variable. */
   valuesAt(x: readonly number[]): Values;
   /** A new problem with other data, which reuses all work on the structure. This one is intact. */
-  withParameters(changes: ParameterChanges<Parameters>): Model<Values, Parameters>;
+  withParameters(
+    changes: ParameterChanges<Parameters> & TableChanges<Tables>,
+  ): Model<Values, Parameters, Tables>;
 }

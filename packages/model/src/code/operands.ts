@@ -1,0 +1,80 @@
+import { InputError } from "@inset/core";
+import type { GraphBuilder } from "../graph/builder.js";
+import { describe, entriesOf, isList, isRecord, rowsOf } from "../input.js";
+import { type Axis, axisOf, Labels } from "../modelling/axes.js";
+import type { Formula } from "../modelling/parser.js";
+import { align, axesOf, listOf, type Nodes, requireSameShape } from "../modelling/shaped.js";
+
+/** Deeper data are taken to contain themselves. */
+const MOST_AXES = 32;
+
+/** Nodes in the graph of one model. */
+export abstract class Built {
+  /** @internal */
+  readonly builder: GraphBuilder;
+  /** @internal */
+  readonly nodes: Nodes;
+
+  /** @internal */
+  constructor(builder: GraphBuilder, nodes: Nodes) {
+    this.builder = builder;
+    this.nodes = nodes;
+  }
+}
+
+/** A constraint built in code, with a row for each entry. */
+export class Comparison {
+  /** @internal */
+  readonly builder: GraphBuilder;
+  /** @internal */
+  readonly formula: Formula;
+
+  /** @internal */
+  constructor(builder: GraphBuilder, formula: Formula) {
+    this.builder = builder;
+    this.formula = formula;
+  }
+}
+
+/** The nodes of an expression, a number, or lists and objects by label of those. */
+export function nodesOf(builder: GraphBuilder, operand: unknown, depth = 0): Nodes {
+  if (operand instanceof Built) return requireBuilder(builder, operand).nodes;
+  if (typeof operand === "number" && !Number.isNaN(operand)) return builder.constant(operand);
+  if (depth === MOST_AXES) throw new InputError(`data may have at most ${MOST_AXES} axes`);
+  const read = (entry: unknown) => nodesOf(builder, entry, depth + 1);
+  const entries = rowsOf(entriesOf(operand));
+  if (isList(entries)) return stack({ length: entries.length }, Array.from(entries, read));
+  if (isRecord(entries) && !(entries instanceof Comparison)) {
+    return stack(axisOf(new Labels(Object.keys(entries))), Object.values(entries).map(read));
+  }
+  const found = operand instanceof Comparison ? "a constraint" : describe(operand);
+  throw new InputError(`expected a number or an expression, but found ${found}`);
+}
+
+/** Returns the expression or constraint if it was made in this graph. */
+export function requireBuilder<Part extends Built | Comparison>(
+  builder: GraphBuilder,
+  part: Part,
+): Part {
+  if (part.builder === builder) return part;
+  throw new InputError("this expression belongs to another model");
+}
+
+/** Puts parts of one shape along a new first axis. */
+export function stack(axis: Axis, parts: readonly Nodes[]): Nodes {
+  if (parts.every((part) => typeof part === "number")) return { axes: [axis], nodes: parts };
+  for (const part of parts) requireSameShape(axesOf(parts[0]), axesOf(part));
+  const { axes, operands } = align(parts);
+  return { axes: [axis, ...axes], nodes: operands.flatMap(listOf) };
+}
+
+/** The graph of the first expression among the entries, or among those of lists within them. */
+export function builderAmong(entries: unknown, depth = 0): GraphBuilder | undefined {
+  if (entries instanceof Built) return entries.builder;
+  if (depth === MOST_AXES || !(Array.isArray(entries) || isRecord(entries))) return undefined;
+  for (const entry of Object.values(entries)) {
+    const builder = builderAmong(entry, depth + 1);
+    if (builder) return builder;
+  }
+  return undefined;
+}
