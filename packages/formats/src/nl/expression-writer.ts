@@ -1,3 +1,4 @@
+import { InputError } from "@inset/core";
 import { type Graph, Op } from "@inset/model/internal";
 import { binaryCodes, listCodes, unaryCodes } from "./operators.js";
 import type { SplitFunction } from "./split.js";
@@ -85,9 +86,24 @@ export class ExpressionWriter {
     if (op === Op.square) return ["o5", a, "n2"];
     if (op === Op.xlogx) return ["o2", a, "o43", a];
     if (op === Op.softplus) return ["o43\no0\nn1\no44", a];
+    if (op === Op.sigmoid) return ["o3\nn1\no0\nn1\no44\no16", a];
+    if (op === Op.log1p) return ["o43\no0\nn1", a];
+    if (op === Op.expm1) return ["o1\no44", a, "n1"];
+    if (op === Op.logAddExp) return ["o43\no0\no44", a, "o44", b];
+    if (op === Op.huber)
+      return ["o35\no23\no15", a, "n1\no2\nn0.5\no5", a, "n2\no1\no15", a, "n0.5"];
     if (op === Op.when) return ["o35", a, b, "n0"];
     const opening = this.openings.get(op);
-    if (opening === undefined) throw new Error(`The operator ${op} has no code in .nl files`);
+    if (opening === undefined)
+      throw new InputError(
+        `.nl files have no operator for ${functionName(op)}, so this model cannot be written as one`,
+      );
     return b.node < 0 ? [opening, a] : [opening, a, b];
   }
+}
+
+/** The function, as a formula calls it, that an operator came from. */
+function functionName(op: number): string | undefined {
+  const called = op === Op.logNormcdf ? Op.normcdf : op;
+  return Object.entries(Op).find(([, code]) => code === called)?.[0];
 }

@@ -51,6 +51,7 @@ export function split(definition: Definition): Split {
 function operandsOf({ ops, left, right }: Graph, node: number): number[] {
   if (ops[node] === Op.constant || ops[node] === Op.variable) return [];
   if (ops[node] === Op.xlogx) return [left[node], left[node]];
+  if (ops[node] === Op.huber) return [left[node], left[node], left[node]];
   return right[node] < 0 ? [left[node]] : [left[node], right[node]];
 }
 

@@ -1,6 +1,6 @@
 import { bytes, floats } from "@inset/core/internal";
 import { Op } from "../graph/graph.js";
-import { clip, type Interval, MINUS_ONE, ZERO } from "./interval.js";
+import { clip, type Interval, isZero, MINUS_ONE, ZERO } from "./interval.js";
 import {
   leftCurvature,
   leftSlope,
@@ -31,6 +31,7 @@ const NEEDS_OPERAND_SHAPE: readonly number[] = [
   Op.expm1,
   Op.logNormcdf,
   Op.logAddExp,
+  Op.when,
   Op.min,
   Op.max,
 ];
@@ -141,6 +142,7 @@ export class Composition {
     if (b >= 0 && degrees[a] > 0 && degrees[b] > 0) {
       return op === Op.multiply ? this.perspective(a, b) | this.perspective(b, a) : 0;
     }
+    if (op === Op.when && degrees[a] === 0 && isZero(ranges.get(a))) return AFFINE;
     const inner = degrees[a] > 0 ? a : b;
     if (this.isCombination(node)) {
       return weighted(shapes[inner], b < 0 ? MINUS_ONE : ranges.get(inner === a ? b : a));

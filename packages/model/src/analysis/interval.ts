@@ -38,6 +38,7 @@ export const point = (value: number) => interval(value, value);
 export const isZero = (a: Interval) => a.low === 0 && a.high === 0;
 export const isBounded = (a: Interval) => a.low > -Infinity && a.high < Infinity;
 export const straddlesZero = (a: Interval) => a.low < 0 && a.high > 0;
+export const excludesZero = (a: Interval) => a.low > 0 || a.high < 0;
 export const isWithin = (a: Interval, b: Interval) => a.low >= b.low && a.high <= b.high;
 const magnitude = (a: Interval) => Math.max(-a.low, a.high);
 export const negate = (a: Interval) => interval(0 - a.high, 0 - a.low);

@@ -3,8 +3,10 @@ import { intervalFunctions } from "./functions.js";
 import {
   add,
   divide,
+  excludesZero,
   type Interval,
   interval,
+  isZero,
   log,
   MINUS_ONE,
   multiply,
@@ -76,6 +78,8 @@ export function rightSlope({ op, a, b, value }: Operation): Interval {
       return shareOfLarger(b, a);
     case Op.logAddExp:
       return logistic(subtract(b, a));
+    case Op.when:
+      return excludesZero(a) ? ONE : isZero(a) ? ZERO : WHOLE;
     default:
       return WHOLE;
   }
@@ -98,6 +102,7 @@ export function rightCurvature(operation: Operation): Interval {
   if (op === Op.min || op === Op.max) return kink(operation);
   if (op <= Op.multiply) return ZERO;
   if (op === Op.logAddExp) return logisticSlope(subtract(a, b));
+  if (op === Op.when) return excludesZero(a) || isZero(a) ? ZERO : WHOLE;
   if (op === Op.divide) return divide(scale(a, 2), multiply(b, square(b)));
   return op === Op.power && a.low > 0 ? multiply(value, square(log(a))) : WHOLE;
 }

@@ -5,9 +5,11 @@ import { intervalFunctions } from "./functions.js";
 import {
   clip,
   divide,
+  excludesZero,
   hull,
   type Interval,
   interval,
+  isZero,
   multiply,
   NONNEGATIVE,
   power,
@@ -76,7 +78,7 @@ function binaryRange(op: number, a: Interval, b: Interval): Interval {
     case Op.remainder:
       return hull(a, ZERO);
     case Op.when:
-      return hull(b, ZERO);
+      return excludesZero(a) ? b : isZero(a) ? ZERO : hull(b, ZERO);
     default:
       return interval(0, 1);
   }

@@ -71,8 +71,9 @@ export function skeletonOf(graph: Graph, variableCount: number): Skeleton {
     const rightTraits = rightBase < 0 ? 0 : traits[right[node]];
     const second = secondsOf(op, leftTraits, rightTraits);
     const degree = degreeOf(op, leftTraits & Trait.degree, rightTraits & Trait.degree);
-    traits[node] =
-      degree | (hasKinks(op) ? Trait.kinked : (leftTraits | rightTraits) & Trait.kinked);
+    // A fixed condition chooses its branch once and for all.
+    const isKink = hasKinks(op) && (op !== Op.when || leftBase >= 0);
+    traits[node] = degree | (isKink ? Trait.kinked : (leftTraits | rightTraits) & Trait.kinked);
     if (leftBase >= 0 && rightBase >= 0 && leftBase !== rightBase) {
       traits[node] |= Trait.junction;
       edges[2 * junctions] = leftBase;
@@ -98,6 +99,7 @@ function degreeOf(op: number, left: number, right: number): number {
   if (op === Op.add || op === Op.subtract || op === Op.negate) return Math.max(left, right);
   if (op === Op.multiply) return Math.min(3, left + right);
   if (op === Op.square) return Math.min(3, 2 * left);
+  if (op === Op.when && left === 0) return right;
   return op === Op.divide && right === 0 ? left : 3;
 }
 

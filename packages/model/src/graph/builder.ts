@@ -1,5 +1,6 @@
 import { InputError } from "@inset/core";
 import { bytes, filledFrom, floats, ints } from "@inset/core/internal";
+import { EntropyTerms } from "./entropy-terms.js";
 import { extendFixedValues } from "./fixed-values.js";
 import { type Graph, Op, type Ordering } from "./graph.js";
 import { StableLogarithms } from "./stable-logarithms.js";
@@ -7,8 +8,6 @@ import { binaryValue, unaryValue } from "./values.js";
 
 /** In `left`, marks a constant that must not be folded or shared, since it will change. */
 const parameterMark = -2;
-/** How many sums and multiples may lie between a factor and its logarithm. */
-const deepestLogarithm = 4;
 const mostNodes = 20_000_000;
 
 /**
@@ -34,6 +33,11 @@ export class GraphBuilder {
   private readonly fixedValues: (number | undefined)[] = [];
   private readonly orderings = new Map<number, Ordering>();
   private readonly logarithms = new StableLogarithms(this, () => this.arrays());
+  private readonly entropies = new EntropyTerms(
+    this,
+    () => this.arrays(),
+    (op, a, b) => this.operation(op, a, b),
+  );
 
   /** `capacity` is a guess at the number of nodes. */
   constructor(capacity = 64) {
@@ -104,7 +108,7 @@ export class GraphBuilder {
     } else if (op === Op.multiply) {
       if (a === b) return this.operation(Op.square, a, -1);
       const entropy = this.hasLogarithm
-        ? (this.distribute(a, b) ?? this.distribute(b, a))
+        ? (this.entropies.distribute(a, b) ?? this.entropies.distribute(b, a))
         : undefined;
       if (entropy !== undefined) return entropy;
     }
@@ -137,57 +141,6 @@ export class GraphBuilder {
 
   private isNumber(node: number): boolean {
     return this.left[node] === -1;
-  }
-
-  /** Multiplies a factor into a sum such as c + k·log u, if that gives an entropy term. */
-  private distribute(factor: number, node: number, depth = 0): number | undefined {
-    const [op, a, b] = [this.ops[node] as Op, this.left[node], this.right[node]];
-    if (op === Op.log) return this.entropy(factor, node);
-    if (depth === deepestLogarithm || this.ops[factor] === Op.constant) return undefined;
-    if (op === Op.multiply && (this.ops[a] === Op.constant || this.ops[b] === Op.constant)) {
-      const [weight, rest] = this.ops[a] === Op.constant ? [a, b] : [b, a];
-      const term = this.distribute(factor, rest, depth + 1);
-      return term === undefined ? term : this.operation(op, weight, term);
-    }
-    if (op !== Op.add && op !== Op.subtract) return undefined;
-    const [first, second] = [a, b].map((term) => this.distribute(factor, term, depth + 1));
-    if (first === undefined && second === undefined) return undefined;
-    const times = (term: number) => this.operation(Op.multiply, factor, term);
-    return this.operation(op, first ?? times(a), second ?? times(b));
-  }
-
-  /** Restates factor·log u with `xlogx`, where the factor vanishes with u, to define it at 0. */
-  private entropy(factor: number, logarithm: number): number | undefined {
-    const inner = this.left[logarithm];
-    const direct = this.entropyOf(factor, inner);
-    if (direct !== undefined) return direct;
-    const [op, a, b] = [this.ops[factor], this.left[factor], this.right[factor]];
-    if (op !== Op.negate && op !== Op.multiply) return undefined;
-    const first = this.entropyOf(a, inner);
-    if (op === Op.negate) return first === undefined ? first : this.unary(op, first);
-    if (first !== undefined) return this.operation(op, b, first);
-    const second = this.entropyOf(b, inner);
-    return second === undefined ? second : this.operation(op, a, second);
-  }
-
-  /** a·log u, where u is a, over anything and times any number. */
-  private entropyOf(a: number, inner: number): number | undefined {
-    if (this.isNumber(a)) return undefined;
-    const steps: [Op, number][] = [];
-    for (let node = inner; node !== a; ) {
-      const [op, first, second] = [this.ops[node], this.left[node], this.right[node]];
-      if (op === Op.divide) steps.push([Op.multiply, second]);
-      else if (op === Op.multiply && this.numberAt(second)) steps.push([Op.divide, second]);
-      else if (op === Op.multiply && this.numberAt(first)) steps.push([Op.divide, first]);
-      else return undefined;
-      if (steps.length > deepestLogarithm) return undefined;
-      node = op === Op.multiply && this.isNumber(first) ? second : first;
-    }
-    return steps.reduce(
-      (term, [op, other]) =>
-        op === Op.multiply ? this.operation(op, other, term) : this.operation(op, term, other),
-      this.unary(Op.xlogx, inner),
-    );
   }
 
   /** Most nodes have one user, which is found without the cache miss of a hash table. */

@@ -23,19 +23,26 @@ function bernoulliSeries(x: number, factors: 0 | 1 | 2): number {
   return sum;
 }
 
-const stirlingRemainder = (x: number) => bernoulliSeries(x, 2) / x;
-
 /** log Γ(root + t) for a root of 1 or 2, as a difference whose every term vanishes with t. */
 function besideRoot(root: number, t: number): number {
   let growth = 0;
   for (let k = root; k < LARGE; k++) growth += (t / k) * (1 + growth);
   const leading = (LARGE - 0.5) * Math.log1p(t / LARGE) + t * (Math.log(LARGE + t) - 1);
-  return leading - Math.log1p(growth) + (stirlingRemainder(LARGE + t) - stirlingRemainder(LARGE));
+  // The change in the series, where `change` is (LARGE/(LARGE + t))^(2k − 1) − 1.
+  let series = 0;
+  let change = -t / (LARGE + t);
+  const step = change * (2 + change);
+  for (let k = 1, power = LARGE; k <= BERNOULLI.length; k++, power *= LARGE * LARGE) {
+    series += (BERNOULLI[k - 1] * change) / (2 * k * (2 * k - 1) * power);
+    change += step * (1 + change);
+  }
+  return leading - Math.log1p(growth) + series;
 }
 
 /** log Γ(x). It is undefined for x < 0, so that it is convex wherever it is defined. */
 export function lgamma(x: number): number {
-  if (x >= LARGE) return (x - 0.5) * (Math.log(x) - 1) + STIRLING_CONSTANT + stirlingRemainder(x);
+  if (x >= LARGE)
+    return (x - 0.5) * (Math.log(x) - 1) + STIRLING_CONSTANT + bernoulliSeries(x, 2) / x;
   if (x < 0.5) return besideRoot(1, x) - Math.log(x);
   return x < 1.5 ? besideRoot(1, x - 1) : besideRoot(2, x - 2);
 }

@@ -156,12 +156,10 @@ class Algebra {
     };
   }
 
-  /** log(eᵃ + eᵇ) = a + softplus(b − a). */
   private add(a?: Logarithm, b?: Logarithm): Logarithm | undefined {
     if (!a || !b) return a ?? b;
     const { builder } = this;
-    const rest = builder.unary(Op.softplus, builder.binary(Op.subtract, b.node, a.node));
-    const node = builder.binary(Op.add, a.node, rest);
+    const node = builder.binary(Op.logAddExp, a.node, b.node);
     return { node, isMonomial: builder.numberAt(node) !== undefined };
   }
 }
