@@ -23,3 +23,13 @@ export interface ParseModelOptions extends ReadOptions {
   /** For an .nl file, the contents of its .row file. */
   readonly rowNames?: FileContents;
 }
+
+/** How to read a table. What is left out is told from the file. */
+export interface ParseTableOptions extends ReadOptions {
+  /** The decimal mark, which settles numbers such as `1,234`. */
+  readonly decimal?: "." | ",";
+  /** The character between the cells. */
+  readonly separator?: string;
+  /** The row of the headings, counted from 1. */
+  readonly header?: number;
+}
