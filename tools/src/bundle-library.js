@@ -24,7 +24,10 @@ const matrixSources = {
  * has no effect. Without the first group, the lazy entry of the formats would leave many small files.
  */
 const groups = [
-  { name: "readers", test: /formats.src.(?:(?:nl|mps|sol)\W|result-json|input.(?!gzip))/ },
+  {
+    name: "readers",
+    test: /formats.src.(?:(?:nl|mps|sol)\W|result-json|tables.folder|input.(?!gzip))/,
+  },
   { name: "documents", test: /formats.src.document\W/ },
   { name: "ml-matrix", test: /node_modules.ml-matrix\W/ },
 ];

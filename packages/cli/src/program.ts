@@ -91,7 +91,12 @@ function withModel(command: Command): Command {
       ]),
     )
     .option("--encoding <label>", "the code page of a file not in Unicode, such as windows-1251")
-    .option("--set <name=value>", "change a parameter of the model (repeatable)", collect);
+    .option("--set <name=value>", "change a parameter, a table or a set (repeatable)", collect)
+    .option(
+      "--allow-folder <folder>",
+      "let the model read tables from there (repeatable)",
+      collect,
+    );
 }
 
 function withSolveFlags(command: Command): Command {
@@ -105,6 +110,7 @@ function withSolveFlags(command: Command): Command {
     .optionsGroup("Output:")
     .option("--json", "print the result as one JSON object")
     .option("--save <file>", "also write that JSON to a file")
+    .option("--csv <file>", "write the values, expressions and multipliers as CSV")
     .option("--trace <file>", "write each iteration's residuals, parameters and steps as CSV")
     .option("--standard-errors", "report the uncertainty of a solved least-squares fit")
     .option("--all", "do not abridge long lists and names")

@@ -1,10 +1,11 @@
 /**
- * The entry for programs that must start quickly. It imports no YAML or gzip library up front.
+ * The entry for programs that must start quickly. It imports no YAML, CSV or gzip library up front.
  *
  * @module
  */
 export { fileLimits } from "./limits.js";
-export { loadDocument, loadModel } from "./load.js";
+export { loadDocument, loadModel, loadTable } from "./load.js";
 export type * from "./options.js";
 export { parseResult, stringifyResult } from "./result-json.js";
 export { type WriteSolOptions, writeSol } from "./sol/write.js";
+export { type FileSystem, filesIn } from "./tables/folder.js";

@@ -1,8 +1,8 @@
 import type { Problem } from "@inset/core";
-import { compile } from "@inset/model/internal";
+import { compile, type Table } from "@inset/model/internal";
 import { isGzip, toUtf8, unpack } from "./input/decode.js";
 import { formatOf } from "./input/format.js";
-import type { FileContents, ParseModelOptions, ReadOptions } from "./options.js";
+import type { FileContents, ParseModelOptions, ParseTableOptions, ReadOptions } from "./options.js";
 
 /** Does what `parseModel` does, but imports only the readers and libraries that the file needs. */
 export async function loadModel(
@@ -20,8 +20,24 @@ export async function loadModel(
     const { readMps } = await import("./mps/read.js");
     return compile(readMps(toUtf8(unpacked, options), options));
   }
-  const { readDocument } = await import("./document/read.js");
-  return readDocument(unpacked, options);
+  const [{ withChanges }, { parseDocument }, { readDocument }] = await Promise.all([
+    import("./document/changes.js"),
+    import("./document/parse.js"),
+    import("./document/read.js"),
+  ]);
+  const document = withChanges(parseDocument(unpacked, options), options.changes);
+  if (!("tables" in Object(document.value))) return readDocument(document, options);
+  const { withTables } = await import("./tables/attach.js");
+  return readDocument(withTables(document, options), options);
+}
+
+/** Does what `parseTable` does, and only then imports the CSV library. */
+export async function loadTable(
+  contents: FileContents,
+  options: ParseTableOptions = {},
+): Promise<Table> {
+  const { parseTable } = await import("./tables/parse-table.js");
+  return parseTable(contents, options);
 }
 
 /**

@@ -22,6 +22,13 @@ export interface ParseModelOptions extends ReadOptions {
   readonly columnNames?: FileContents;
   /** For an .nl file, the contents of its .row file. */
   readonly rowNames?: FileContents;
+  /**
+   * The files that the model's `tables` name: by their paths as it writes them, or a function that
+   * reads one, such as `filesIn` makes. No other file is read.
+   */
+  readonly files?: Readonly<Record<string, FileContents>> | ((path: string) => FileContents);
+  /** For YAML and JSON, parameters, tables and sets to use in place of the file's own. */
+  readonly changes?: Readonly<Record<string, unknown>>;
 }
 
 /** How to read a table. What is left out is told from the file. */

@@ -3,5 +3,5 @@ export { GraphBuilder } from "./graph/builder.js";
 export { compile, definitionOf } from "./graph/compile.js";
 export type * from "./graph/definition.js";
 export * from "./graph/graph.js";
-export { allowingCrossedLimits } from "./input.js";
+export { allowingCrossedLimits, isRecord, requireKeys } from "./input.js";
 export { type Cells, Table } from "./modelling/tables.js";

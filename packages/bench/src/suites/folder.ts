@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { join, sep } from "node:path";
+import fs, { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { dirname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { parseModel } from "@inset/formats";
+import { filesIn, parseModel } from "@inset/formats";
 import { InputError } from "@inset/solver";
 import { at } from "../errors.js";
 import { closedObject, dictionary } from "../shapes.js";
@@ -23,13 +23,33 @@ export function modelFolder(location: string | URL): BenchProblem[] {
   return names.map((name) => {
     const file = join(folder, name);
     const read = () => at({ file }, () => readFileSync(file));
+    const files = filesIn(fs, dirname(file));
     return {
       name,
-      source: `SHA-256 ${createHash("sha256").update(read()).digest("hex").slice(0, 16)}`,
+      source: `SHA-256 ${digestOf(read(), name, files)}`,
       ...references[name],
-      create: () => parseModel(read(), { name }),
+      create: () => parseModel(read(), { name, files }),
     };
   });
+}
+
+/** Covers a model's tables too, so that a study does not resume over changed data. */
+function digestOf(contents: Buffer, name: string, files: (path: string) => Uint8Array): string {
+  const hash = createHash("sha256").update(contents);
+  if (/\.(ya?ml|json)$/i.test(name) && contents.includes("tables")) {
+    const hashed = (path: string) => {
+      const table = files(path);
+      hash.update(table);
+      return table;
+    };
+    try {
+      parseModel(contents, { name, files: hashed, onWarning() {} });
+    } catch (error) {
+      // The model's runs report this.
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return hash.digest("hex").slice(0, 16);
 }
 
 function modelsIn(folder: string): string[] {

@@ -1,17 +1,16 @@
-import { resolve } from "node:path";
 import { stringifyResult } from "@inset/formats/lazy";
 import { fitStatistics, InputError } from "@inset/solver";
 import { exitCodes, type Host } from "../host.js";
 import { readConfig } from "../input/config.js";
-import { requireWritable, writeBytes } from "../input/files.js";
+import { isSameFile, requireWritable, writeBytes } from "../input/files.js";
 import { type ModelFlags, readModel } from "../input/model.js";
 import { blaming, isModule } from "../input/modules.js";
 import { optionsFrom } from "../input/options.js";
 import { pluginsIn, type SettingName, settingsIn } from "../input/settings.js";
+import { resultCsv, traceCsv } from "../output/csv.js";
 import { fitTable } from "../output/fit.js";
 import { summarize } from "../output/summary.js";
 import { print, widthOf } from "../output/text.js";
-import { traceCsv } from "../output/trace-csv.js";
 import { solveWatched } from "../run.js";
 
 /** The flags of `inset solve`. */
@@ -22,6 +21,8 @@ export interface SolveFlags extends ModelFlags, Partial<Record<SettingName, read
   readonly json?: boolean;
   /** A file for the result. */
   readonly save?: string;
+  /** A file for the values, expressions and multipliers, as CSV. */
+  readonly csv?: string;
   /** A file for the iterations, as CSV. */
   readonly trace?: string;
   /** Whether to report the uncertainty of a fit. */
@@ -39,15 +40,20 @@ export async function solveCommand(
   host: Host,
 ): Promise<number> {
   const { stdout, stderr } = host.process;
-  const { config, json, save, trace, all = false } = flags;
-  if (trace !== undefined) checkTraceFile(trace, [file, config, save]);
+  const { config, json, save, csv, trace, all = false } = flags;
+  const outputs = { trace, csv };
+  protect(outputs, [file, config, save]);
   const settings = [
     ...(config === undefined ? [] : await readConfig(config)),
     ...settingsIn(flags),
   ];
   const plugins = pluginsIn(settings);
   const options = await blaming(plugins, () => optionsFrom(settings));
-  const problem = await readModel(file, flags, host);
+  const problem = await readModel(
+    file,
+    { ...flags, onTable: (table) => protect(outputs, [table]) },
+    host,
+  );
   if (flags.standardErrors && !problem.residuals?.()) {
     const reason =
       "--standard-errors needs a sum of squares to minimise, as sum((model - data)^2) is";
@@ -61,23 +67,34 @@ export async function solveCommand(
       { ...options, progress, trace: trace !== undefined },
       host,
     );
-    const layout = { width: widthOf(stdout), all };
+    const style = { width: widthOf(stdout), all };
     // Away from an optimum the standard errors mean nothing.
     const fitted = result.status === "solved" || result.status === "almost-solved";
     const fit = flags.standardErrors && fitted ? fitStatistics(problem, result) : undefined;
     const record = fit ? { ...result, fit } : result;
-    print(stdout, json ? [stringifyResult(record)] : summarize(problem, result, layout));
+    print(stdout, json ? [stringifyResult(record)] : summarize(problem, result, style));
     if (fit && !json) print(stdout, fitTable(problem, result, fit));
     if (save !== undefined) writeBytes(save, `${stringifyResult(record)}\n`);
+    if (csv !== undefined) writeBytes(csv, resultCsv(problem, result));
     if (trace !== undefined) writeBytes(trace, traceCsv(result.trace ?? []));
     return result.status === "solved" ? exitCodes.success : exitCodes.notSolved;
   });
 }
 
-/** A solve may take hours, so its trace must have somewhere to go before it starts. */
-function checkTraceFile(file: string, others: readonly (string | undefined)[]): void {
-  requireWritable(file);
-  if (others.some((other) => other !== undefined && resolve(other) === resolve(file))) {
-    throw new InputError("would be overwritten by the trace. Give --trace another file", { file });
+/** A solve may take hours, so each output must have somewhere to go before it starts. */
+function protect(
+  outputs: Readonly<Record<string, string | undefined>>,
+  others: readonly (string | undefined)[],
+): void {
+  const taken = others.filter((other) => other !== undefined);
+  for (const [flag, file] of Object.entries(outputs)) {
+    if (file === undefined) continue;
+    requireWritable(file);
+    if (taken.some((other) => isSameFile(other, file))) {
+      throw new InputError(`would be overwritten by the ${flag}. Give --${flag} another file`, {
+        file,
+      });
+    }
+    taken.push(file);
   }
 }

@@ -5,10 +5,11 @@ import {
   existsSync,
   readdirSync,
   readFileSync,
+  realpathSync,
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { fileLimits } from "@inset/formats/lazy";
 import { InputError } from "@inset/solver";
 import { didYouMean } from "./errors.js";
@@ -66,6 +67,14 @@ export function requireWritable(file: string): void {
     // With the final slash, a file in the folder's place is an error too.
     accessSync(exists ? file : `${dirname(file)}/`, constants.W_OK);
   });
+}
+
+/** Whether two paths lead to one file, which need not exist yet. */
+export function isSameFile(first: string, second: string): boolean {
+  const [a, b] = [first, second].map((file) =>
+    existsSync(file) && statSync(file).isFile() ? realpathSync(file) : resolve(file),
+  );
+  return a === b;
 }
 
 function writing(file: string, work: () => void): void {

@@ -1,19 +1,13 @@
-import { existsSync } from "node:fs";
-import { loadModel, type ModelFormat } from "@inset/formats/lazy";
-import {
-  InputError,
-  type Model,
-  type ModelSpecification,
-  model,
-  type ParameterValues,
-  type Problem,
-} from "@inset/solver";
+import fs from "node:fs";
+import { dirname, resolve } from "node:path";
+import { filesIn, loadModel, type ModelFormat } from "@inset/formats/lazy";
+import { InputError, type ModelSpecification, model, type Problem } from "@inset/solver";
 import type { Host } from "../host.js";
 import { complain } from "../output/text.js";
+import { readChanges } from "./changes.js";
 import { at, isInputError } from "./errors.js";
 import { readBytes, readStream } from "./files.js";
 import { blaming, importModule, isModule } from "./modules.js";
-import { parseAssignments, type Term } from "./notation.js";
 
 /** The flags that say how to read a model. */
 export interface ModelFlags {
@@ -21,8 +15,23 @@ export interface ModelFlags {
   readonly format?: ModelFormat;
   /** The code page of a file that is not in Unicode. */
   readonly encoding?: string;
-  /** New values of parameters, each as `name=value`. */
+  /** New values of parameters, tables and sets, each as `name=value`. */
   readonly set?: readonly string[];
+  /** Folders besides the model's own from which it may read tables. */
+  readonly allowFolder?: readonly string[];
+  /** Told of the path of each table that is read. */
+  readonly onTable?: (file: string) => void;
+}
+
+/** A model file, and any data to use in place of its own. */
+interface Source {
+  readonly name: string;
+  readonly contents: Uint8Array;
+  readonly changes?: Readonly<Record<string, unknown>>;
+}
+
+interface Changeable extends Problem<unknown> {
+  withParameters(changes: unknown): Problem<unknown>;
 }
 
 /** Reads a model from a file, from a module, or else from standard input. */
@@ -31,18 +40,32 @@ export async function readModel(
   flags: ModelFlags,
   host: Host,
 ): Promise<Problem<unknown>> {
-  const problem = await readAsWritten(file, flags, host);
-  const { set } = flags;
-  return set ? at({ path: "--set" }, () => withChanges(problem, set)) : problem;
+  const { set, encoding, onTable } = flags;
+  const reading = { encoding, onTable, onWarning: warner(host) };
+  const changes = set && (await readChanges(set, reading));
+  try {
+    if (file !== undefined && isModule(file) && !flags.format) {
+      const problem = await blaming([file], () => importModel(file));
+      return changes
+        ? at({ path: "--set" }, () => changeable(problem).withParameters(changes))
+        : problem;
+    }
+    const problem = await parseFile({ ...(await sourceOf(file, host)), changes }, flags, host);
+    return changes ? at({ path: "--set" }, () => changeable(problem)) : problem;
+  } catch (error) {
+    if (!isInputError(error) || !error.place.path?.startsWith("changes.")) throw error;
+    const path = error.place.path.replace("changes.", "--set ");
+    throw new InputError(error.reason, { path }, { cause: error });
+  }
 }
 
 /** Parses the contents of a file, with the names from any .col and .row files beside an .nl. */
 export async function parseFile(
-  { name, contents }: { readonly name: string; readonly contents: Uint8Array },
-  { format, encoding }: ModelFlags,
+  { name, contents, changes }: Source,
+  { format, encoding, allowFolder, onTable }: ModelFlags,
   host: Host,
 ): Promise<Problem<unknown>> {
-  const onWarning = (message: string) => complain(host, `warning: ${message}`);
+  const onWarning = warner(host);
   const [columnNames, rowNames] = await Promise.all(
     ["col", "row"].map((extension) =>
       beside(name, extension).catch((error: unknown) => {
@@ -52,26 +75,34 @@ export async function parseFile(
       }),
     ),
   );
-  return loadModel(contents, { name, format, encoding, columnNames, rowNames, onWarning });
+  // For standard input, the folder is the current one.
+  const read = filesIn(fs, dirname(name), allowFolder);
+  const files = (path: string) => {
+    onTable?.(resolve(dirname(name), path));
+    return read(path);
+  };
+  const options = { name, format, encoding, columnNames, rowNames, files, changes, onWarning };
+  return loadModel(contents, options);
 }
 
-async function readAsWritten(file: string | undefined, flags: ModelFlags, host: Host) {
-  if (file !== undefined && file !== "-") {
-    if (isModule(file) && !flags.format) return blaming([file], () => importModel(file));
-    return parseFile({ name: file, contents: await readBytes(file) }, flags, host);
-  }
+function warner(host: Host): (message: string) => void {
+  return (message) => complain(host, `warning: ${message}`);
+}
+
+async function sourceOf(file: string | undefined, host: Host): Promise<Source> {
+  if (file !== undefined && file !== "-") return { name: file, contents: await readBytes(file) };
   const { stdin } = host.process;
   if (file === undefined && stdin.isTTY) {
     throw new InputError('name a model file, or "-" to read standard input');
   }
   const name = "standard input";
-  return parseFile({ name, contents: await readStream(stdin, name) }, flags, host);
+  return { name, contents: await readStream(stdin, name) };
 }
 
 async function beside(file: string, extension: string): Promise<Uint8Array | undefined> {
   const stub = /^(.*)\.nl(?:\.gz)?$/is.exec(file)?.[1];
   if (stub === undefined) return undefined;
-  const found = [`${stub}.${extension}`, `${stub}.${extension.toUpperCase()}`].find(existsSync);
+  const found = [`${stub}.${extension}`, `${stub}.${extension.toUpperCase()}`].find(fs.existsSync);
   return found === undefined ? undefined : readBytes(found);
 }
 
@@ -87,18 +118,7 @@ async function importModel(file: string): Promise<Problem<unknown>> {
   return at({ file }, () => model(given as ModelSpecification));
 }
 
-function withChanges(problem: Problem<unknown>, texts: readonly string[]): Problem<unknown> {
-  if (!hasParameters(problem)) throw new InputError("this kind of model has no parameters");
-  const changes = texts.flatMap(parseAssignments).map(([name, term]) => [name, numbersIn(term)]);
-  return problem.withParameters(Object.fromEntries(changes));
-}
-
-function hasParameters(problem: Problem<unknown>): problem is Model<unknown> {
-  return "withParameters" in problem;
-}
-
-function numbersIn(term: Term): ParameterValues[string] {
-  if (typeof term === "number") return term;
-  if (Array.isArray(term) && term.every((entry) => typeof entry === "number")) return term;
-  throw new InputError("a value must be a number, or a list of numbers such as [1, 2.5]");
+function changeable(problem: Problem<unknown>): Changeable {
+  if ("withParameters" in problem) return problem as Changeable;
+  throw new InputError("this kind of model has no parameters");
 }

@@ -4,6 +4,9 @@ import type { Host, Output } from "../host.js";
 const WIDEST = 100;
 const DIGITS = 10;
 
+/** What stands between the columns of a table. */
+export const GAP = "   ";
+
 /** Spells out the characters with which a name could move the cursor or reorder a line. */
 export function harmless(text: string): string {
   return text.replace(
@@ -50,7 +53,7 @@ export function table(alignment: string, rows: readonly (readonly string[])[]): 
   );
   const pad = (cell: string, column: number) =>
     alignment[column] === ">" ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
-  return cells.map((row) => row.map(pad).join("   ").trimEnd());
+  return cells.map((row) => row.map(pad).join(GAP).trimEnd());
 }
 
 /** Joins the blocks that have lines, with an empty line between them. */

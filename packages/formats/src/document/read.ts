@@ -1,13 +1,11 @@
 import { InputError, type Problem } from "@inset/core";
 import { type Model, type ModelSpecification, model } from "@inset/model";
 import { allowingCrossedLimits } from "@inset/model/internal";
-import type { Unpacked } from "../input/decode.js";
 import type { ReadOptions } from "../options.js";
-import { parseDocument } from "./parse.js";
+import type { Document } from "./parse.js";
 
 /** Reads a YAML or JSON model, in the shape that `model` takes. */
-export function readDocument(unpacked: Unpacked, options: ReadOptions): Problem {
-  const { value, place } = parseDocument(unpacked, options);
+export function readDocument({ value, place }: Document, options: ReadOptions): Problem {
   if (value === null) throw new InputError("the file holds no model", { file: options.name });
   try {
     // `model` checks all of its input.

@@ -23,11 +23,11 @@ export function withTables(document: Document, options: ParseModelOptions): Docu
 }
 
 /** Reads the table that a name, or `{ file, … }`, stands for. Any other value stays as it is. */
-export function tableFor<Given>(given: Given, options: ParseModelOptions): Table | Given {
+function tableFor<Given>(given: Given, options: ParseModelOptions): Table | Given {
   const source: unknown = typeof given === "string" ? { file: given } : given;
   if (!isRecord(source) || typeof source.file !== "string") return given;
   const { encoding, onWarning } = options;
-  const settings = requireKeys("", source, fileKeys);
+  const { file: _, ...settings } = requireKeys("", source, fileKeys);
   const name = source.file;
   // `parseTable` checks the settings.
   return parseTable(contentsOf(name, options), { encoding, ...settings, name, onWarning });

@@ -1,5 +1,5 @@
 import { InputError, requireNumber } from "@inset/core";
-import { Table } from "@inset/model/internal";
+import { requireKeys, Table } from "@inset/model/internal";
 import { readText, unpack } from "../input/decode.js";
 import type { FileContents, ParseTableOptions } from "../options.js";
 import { readGrid } from "./grid.js";
@@ -10,6 +10,7 @@ import { Sheet } from "./sheet.js";
  * when a formula first uses its column.
  */
 export function parseTable(contents: FileContents, options: ParseTableOptions = {}): Table {
+  requireKeys("", options, ["name", "decimal", "separator", "header", "encoding", "onWarning"]);
   const { name = "the table", decimal, separator, header } = options;
   if (decimal !== undefined && decimal !== "." && decimal !== ",") {
     throw new InputError('must be "." or ",", in quotes', { path: "decimal" });
