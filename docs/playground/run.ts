@@ -4,8 +4,7 @@ import { closeFrame, type Point, wholeFrame } from "./frames.js";
 import { type Landscape, survey } from "./landscape.js";
 import { methodFor } from "./method.js";
 import { type Settings, TIME_LIMIT } from "./settings.js";
-
-const MOST_VALUES_SHOWN = 12;
+import { type ValueTable, valueTables } from "./values.js";
 
 /** A problem in two variables, ready to draw. */
 export interface Plane {
@@ -21,8 +20,8 @@ export interface Report {
   readonly method: Settings["method"];
   readonly sense: Problem["sense"];
   readonly result: Result<unknown>;
-  /** The first few variables, with their values. */
-  readonly values: readonly (readonly [string, number])[];
+  /** The point and the named expressions, in their shapes. */
+  readonly values: readonly ValueTable[];
   /** Each holds the first two variables only. */
   readonly steps: readonly Progress[];
   readonly plane?: Plane;
@@ -64,7 +63,7 @@ function reportOn(problem: Problem, settings: Settings): Report {
     method: settings.method,
     sense: problem.sense,
     result,
-    values: result.x.slice(0, MOST_VALUES_SHOWN).map((x, j) => [problem.variables.name(j), x]),
+    values: valueTables(problem, result.x),
     steps,
     plane: result.x.length === 2 ? planeOf(problem, [...steps, result]) : undefined,
   };

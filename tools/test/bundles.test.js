@@ -38,7 +38,7 @@ test("source maps lead a stack trace to the TypeScript", async () => {
 });
 
 test.for([
-  ["formats", ["fflate", "yaml"]],
+  ["formats", ["fflate", "papaparse", "yaml"]],
   ["sigma-uniform", ["ml-matrix"]],
 ])("%s ships the licences of the libraries that it holds", ([name, libraries]) => {
   const text = readFileSync(built(name, "THIRD-PARTY.txt"), "utf8");

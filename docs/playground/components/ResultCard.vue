@@ -5,7 +5,6 @@ import { brief } from "../text.js";
 
 const { report } = defineProps<{ report: Report }>();
 const result = computed(() => report.result);
-const unlisted = computed(() => report.result.x.length - report.values.length);
 </script>
 
 <template>
@@ -17,15 +16,25 @@ const unlisted = computed(() => report.result.x.length - report.values.length);
       </span>
     </header>
     <p>{{ result.message }}</p>
+    <div v-for="({ name, columns, rows, unlisted }, index) in report.values" :key="index" class="values">
+      <table>
+        <thead>
+          <tr>
+            <th scope="col">{{ name }}</th>
+            <th v-for="label in columns" :key="label" scope="col">{{ label }}</th>
+            <th v-if="columns.length === 0" scope="col">Value</th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr v-for="({ label, values }, row) in rows" :key="row">
+            <th scope="row">{{ label }}</th>
+            <td v-for="(value, column) in values" :key="column">{{ brief(value, 8) }}</td>
+          </tr>
+        </tbody>
+      </table>
+      <span v-if="unlisted > 0" class="note">… and {{ unlisted }} more</span>
+    </div>
     <dl>
-      <template v-for="[name, value] in report.values" :key="name">
-        <dt>{{ name }}</dt>
-        <dd>{{ brief(value, 8) }}</dd>
-      </template>
-      <template v-if="unlisted > 0">
-        <dt>…</dt>
-        <dd>{{ unlisted }} more</dd>
-      </template>
       <dt>Objective</dt>
       <dd>{{ result.objective }}</dd>
       <template v-if="result.certificate.bound !== null">
@@ -59,6 +68,22 @@ header {
 }
 .status.solved {
   color: var(--vp-c-success-1);
+}
+.values {
+  overflow-x: auto;
+}
+.values table {
+  margin: 0;
+  font-variant-numeric: tabular-nums;
+}
+.values :is(tr, th, td) {
+  padding: 0 16px 0 0;
+  border: none;
+  background: none;
+  text-align: right;
+}
+.values th:first-child {
+  text-align: left;
 }
 dl {
   display: grid;

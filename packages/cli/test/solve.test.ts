@@ -4,9 +4,9 @@ import { parseResult } from "@inset/formats";
 import { model, solve } from "@inset/solver";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { traceCsv } from "../src/output/csv.js";
 import { summarize } from "../src/output/summary.js";
 import { directed } from "../src/output/text.js";
-import { traceCsv } from "../src/output/trace-csv.js";
 import { example, folder, inset, refusal, solved } from "./harness.js";
 
 const disc = example("disc");

@@ -77,7 +77,9 @@ function separatorOf(text: string): string {
   // Under a single heading, a comma is a part of a number.
   const first = rows.findIndex((row) => isNumber(row.join(separator).trim()));
   const isOneColumn = separator === "," && first > 0 && rows[first - 1].length === 1;
-  const isWhole = rows.slice(first).every((row) => row.length === 1 || isNumber(row.join(separator).trim()));
+  const isWhole = rows
+    .slice(first)
+    .every((row) => row.length === 1 || isNumber(row.join(separator).trim()));
   return cut === 0 || (isOneColumn && isWhole) ? NO_SEPARATOR : separator;
 }
 
@@ -90,9 +92,8 @@ function headerOf(rows: readonly Row[]): number {
   const counts = rows.map(filled).filter((count) => count > 0);
   const usual = counts.sort((a, b) => a - b)[counts.length >> 1];
   // The corner above a column of labels is often left blank.
-  const isFull = (row: Row) =>
-    !isBlank(row) && filled(row) + Number(row[0].trim() === "") >= usual;
-  const isWide = (row: Row) => isFull(row) || (filled(row) > 1 && row.length >= usual);
+  const isFull = (row: Row) => !isBlank(row) && filled(row) + Number(row[0].trim() === "") >= usual;
+  const isWide = (row: Row) => filled(row) > 1;
   const data = rows.findIndex((row) => isFull(row) && hasNumber(row));
   const above = [...rows.keys()].slice(0, Math.max(data, 0));
   const isSpaced = (row: Row) => row.slice(1).some((cell) => /^ \S/.test(cell));
