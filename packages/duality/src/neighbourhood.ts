@@ -1,8 +1,11 @@
 import type { Box } from "@inset/core";
 import { leastChange, leastValue, type Minorant } from "./minorant.js";
 
-/** The half-width of the neighbourhood, as a share of each variable's size. */
-const RADIUS = 1e-4;
+/**
+ * Half-widths of the neighbourhood, as shares of each variable's size. The second is for curvature
+ * that ends close to x, as that of a Huber loss does when its threshold is small beside the data.
+ */
+const RADII = [1e-4, 1e-8];
 
 /**
  * A lower bound on the box, from moduli that need hold only near x: those of eˣ vanish on the
@@ -14,8 +17,21 @@ export function boundFromNeighbourhood(
   box: Box,
   moduliOn: (box: Box) => Float64Array,
 ): number {
+  for (const radius of RADII) {
+    const bound = boundWithin(radius, minorant, box, moduliOn);
+    if (bound > -Infinity) return bound;
+  }
+  return -Infinity;
+}
+
+function boundWithin(
+  radius: number,
+  minorant: Minorant,
+  box: Box,
+  moduliOn: (box: Box) => Float64Array,
+): number {
   const { x } = minorant;
-  const radii = x.map((value) => RADIUS * Math.max(1, Math.abs(value)));
+  const radii = x.map((value) => radius * Math.max(1, Math.abs(value)));
   for (let attempt = 0; attempt < 2; attempt++) {
     const near = {
       lower: x.map((value, j) => Math.max(value - radii[j], box.lower[j])),

@@ -1,5 +1,6 @@
 import { InputError, requireNumber } from "@inset/core";
 import { bytes, filledFrom, floats, ints } from "@inset/core/internal";
+import { complaintAbout } from "../graph/fixed-values.js";
 import { type Graph, Op } from "../graph/graph.js";
 import { binaryValue, unaryValue } from "../graph/values.js";
 import { describe, entriesOf, isList, requireKeys } from "../input.js";
@@ -76,10 +77,9 @@ export class ParametricGraph {
         right[node] < 0
           ? unaryValue(ops[node], a)
           : binaryValue(ops[node], a, constants[right[node]]);
-      if (Number.isFinite(constants[node])) continue;
-      const reason = `these values make a part of the model ${constants[node]}`;
-      throw new InputError(reason, { path: "parameters" });
     }
+    const complaint = complaintAbout(this.source, constants, this.derived);
+    if (complaint) throw new InputError(complaint, { path: "parameters" });
     return { ops: graph.ops, left: graph.left, right: graph.right, constants };
   }
 }
