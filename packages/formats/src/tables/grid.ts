@@ -32,6 +32,9 @@ const SAMPLE_ROWS = 200;
 
 /** Cuts a text with line feeds alone. `title` names it in errors. */
 export function readGrid(title: string, whole: string, options: GridOptions): Grid {
+  if (whole.trimStart().startsWith("```")) {
+    throw new InputError(`${title}: remove the Markdown fence around the text`);
+  }
   const hint = /^"?sep=(.)"?[,;\t]*\n/i.exec(whole);
   const text = whole.slice(hint?.[0].length);
   const separator = options.separator ?? hint?.[1] ?? separatorOf(text);
@@ -61,7 +64,9 @@ export function isBlank(row: Row): boolean {
 }
 
 function split(text: string, delimiter: string, preview = 0) {
-  return Papa.parse<string[]>(text, { delimiter, newline: "\n", preview, fastMode: false });
+  // The fast mode cuts every line first, even for a preview.
+  const fastMode = preview > 0 ? false : undefined;
+  return Papa.parse<string[]>(text, { delimiter, newline: "\n", preview, fastMode });
 }
 
 /** The first that sets numbers apart in most rows, or else the one that cuts the most rows. */

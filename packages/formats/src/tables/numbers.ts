@@ -32,7 +32,9 @@ export type Evidence = Partial<Record<DecimalMark | "either", number>>;
 export function evidenceIn(cells: readonly string[]): Evidence {
   const evidence: Evidence = {};
   cells.forEach((cell, row) => {
-    if (!cell.includes(".") && !cell.includes(",")) return;
+    // A mark that is already shown to be decimal can add nothing.
+    const hasNewPoint = evidence["."] === undefined && cell.includes(".");
+    if (!hasNewPoint && !(evidence[","] === undefined && cell.includes(","))) return;
     const byPoint = !Number.isNaN(numberIn(cell, "."));
     const byComma = !Number.isNaN(numberIn(cell, ","));
     if (byPoint || byComma) evidence[byPoint && byComma ? "either" : byPoint ? "." : ","] ??= row;

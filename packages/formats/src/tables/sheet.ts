@@ -126,6 +126,9 @@ function whyNot(cell: string, mark: DecimalMark): string {
   if (cell === "") return "the cell is blank, but a number is needed";
   if (!Number.isNaN(numberIn(cell, mark))) return `${quote(cell)} is too large a number`;
   if (isNumber(cell)) return `${quote(cell)} is not a number with a decimal ${markNames[mark]}`;
+  if (isNumber(cell.replace(/^\((.*)\)$|^(.*)-$/, "$1$2"))) {
+    return `${quote(cell)} is not a number. If it is negative, save it with a minus in front`;
+  }
   const advice = /\d/.test(cell) && /[%\p{Sc}]/u.test(cell) ? ". Save it without its unit" : "";
   return `${quote(cell)} is not a number${advice}`;
 }

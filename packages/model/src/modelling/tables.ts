@@ -64,6 +64,9 @@ export class Table {
     const column = this.columns.get(name.normalize());
     if (column !== undefined) return column;
     const { names } = this;
+    const folded = name.normalize().toLowerCase();
+    const alike = [...names.keys()].filter((index) => names[index].toLowerCase() === folded);
+    if (alike.length === 1) return alike[0];
     const listed = names.slice(0, MOST_NAMES_LISTED).join(", ");
     const advice =
       suggestion(name, names) ||
