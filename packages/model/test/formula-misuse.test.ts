@@ -65,9 +65,9 @@ describe("an error in a formula", () => {
   }
 
   test("shows the formula with a caret, and suggests no distant name", () => {
-    expect(linesOf("s + mean(v)")).toEqual([
-      '5: minimize: "mean" is not a function',
-      "  s + mean(v)",
+    expect(linesOf("s + mode(v)")).toEqual([
+      '5: minimize: "mode" is not a function',
+      "  s + mode(v)",
       "      ^",
     ]);
   });

@@ -2,7 +2,7 @@ import { InputError } from "@inset/core";
 import type { GraphBuilder } from "../graph/builder.js";
 import { describe, entriesOf, isList, isRecord, rowsOf } from "../input.js";
 import { type Axis, axisOf, Labels } from "../modelling/axes.js";
-import type { Formula } from "../modelling/parser.js";
+import type { Formula } from "../modelling/rows.js";
 import { align, axesOf, listOf, type Nodes, requireSameShape } from "../modelling/shaped.js";
 
 /** Deeper data are taken to contain themselves. */

@@ -1,171 +1,153 @@
-import { InputError, requireNumber, type Variables } from "@inset/core";
-import { floats } from "@inset/core/internal";
-import type { GraphBuilder } from "../graph/builder.js";
-import { type Graph, Op } from "../graph/graph.js";
-import { describe, isRecord, mostVariables, requireKeys, requireLimits } from "../input.js";
-import { readExpression, within } from "./formulas.js";
-import { readParameter } from "./parameters.js";
-import type { Scope } from "./parser.js";
-import { isName } from "./scanner.js";
-import { entryOf, type Nodes, vectorOf } from "./shaped.js";
+import { InputError, requireNumber } from "@inset/core";
+import { describe, isList, isRecord, mostVariables } from "../input.js";
+import { type Label, Labels, showShape } from "./axes.js";
+import { type Data, pathOf, readData } from "./data.js";
+import { formulaRecipe, readExpression, recipeAt, within } from "./formulas.js";
+import { parseFormula } from "./parser.js";
+import type { Scope } from "./scope.js";
+import { type Nodes, shapedAs } from "./shaped.js";
+import type { Table } from "./tables.js";
+import { Collection, type Value } from "./values.js";
 
-/** A variable or a vector of them. */
-interface Declaration {
-  readonly name: string;
-  /** The index of its first variable. */
-  readonly offset: number;
-  /** Absent for a scalar. */
-  readonly size: number | undefined;
-  readonly min: Nodes | undefined;
-  readonly max: Nodes | undefined;
-  readonly start: Nodes | undefined;
-}
-
-const variableKeys = ["size", "min", "max", "start"];
-
-/** The variables and parameters of a model. */
-export class Declarations implements Scope {
-  /** Receives the nodes. */
-  readonly builder: GraphBuilder;
-  /** The nodes of every name, in normal form. */
-  readonly symbols = new Map<string, Nodes>();
-  /** The nodes of each parameter, by its name as given. */
-  readonly parameters = new Map<string, Nodes>();
-  /** Counted by the parser. */
-  vectorEntries = 0;
-  private readonly declarations: Declaration[] = [];
-  private count = 0;
-  private names: string[] | undefined;
-
-  /** Checks and declares them. */
-  constructor(builder: GraphBuilder, variables: unknown, parameters: unknown = {}) {
-    this.builder = builder;
-    for (const [name, given] of namedEntries("parameters", parameters)) {
-      const value = readParameter(name, given);
-      const nodes =
-        typeof value === "number"
-          ? builder.parameter(value)
-          : vectorOf(value.map((entry) => builder.parameter(entry)));
-      this.declare(`parameters.${name}`, name, nodes);
-      this.parameters.set(name, nodes);
-    }
-    for (const [name, given] of namedEntries("variables", variables)) this.addVariable(name, given);
-    if (this.count === 0) throw new InputError("declares no variable", { path: "variables" });
-  }
-
-  /** Every name as it was given. */
-  givenNames(): string[] {
-    return [...this.parameters.keys(), ...this.declarations.map(({ name }) => name)];
-  }
-
-  /** The bounds and the start, by the constants of a graph. */
-  variablesIn(graph: Graph): Variables {
-    const [lower, upper, start] = [floats(this.count), floats(this.count), floats(this.count)];
-    for (const declaration of this.declarations) {
-      const { name, offset, size } = declaration;
-      for (let entry = 0; entry < (size ?? 1); entry++) {
-        const min = setting(graph, declaration, "min", entry) ?? -Infinity;
-        const max = setting(graph, declaration, "max", entry) ?? Infinity;
-        const first =
-          setting(graph, declaration, "start", entry) ?? Math.min(Math.max(0, min), max);
-        if (!(min <= max && Number.isFinite(first) && min < Infinity && max > -Infinity)) {
-          requireLimits(`variables.${name}${size === undefined ? "" : `[${entry}]`}`, min, max);
-          requireNumber(`variables.${name}.start`, first);
-        }
-        lower[offset + entry] = min;
-        upper[offset + entry] = max;
-        start[offset + entry] = first;
-      }
-    }
-    return { lower, upper, start, name: (index) => this.variableNames()[index] };
-  }
-
-  /** A point by name. */
-  valuesAt(x: readonly number[]): Record<string, number | number[]> {
-    return Object.fromEntries(
-      this.declarations.map(({ name, offset, size }) => [
-        name,
-        size === undefined ? x[offset] : x.slice(offset, offset + size),
-      ]),
-    );
-  }
-
-  private variableNames(): string[] {
-    this.names ??= this.declarations.flatMap(({ name, size }) =>
-      size === undefined ? name : Array.from({ length: size }, (_, entry) => `${name}[${entry}]`),
-    );
-    return this.names;
-  }
-
-  private declare(path: string, name: string, nodes: Nodes): void {
-    if (!isName(name)) {
-      const reason = 'a name starts with a letter or "_", and goes on with those or digits';
-      throw new InputError(reason, { path });
-    }
-    const normal = name.normalize();
-    if (this.symbols.has(normal)) throw new InputError(`"${name}" is declared twice`, { path });
-    this.symbols.set(normal, nodes);
-  }
-
-  private addVariable(name: string, given: unknown): void {
-    const path = `variables.${name}`;
-    const options = requireKeys(path, given ?? {}, variableKeys);
-    const offset = this.count;
-    const size =
-      options.size === undefined
-        ? undefined
-        : requireNumber(`${path}.size`, options.size, { atLeast: 1, integer: true });
-    this.count += size ?? 1;
-    if (this.count > mostVariables) {
-      throw new InputError(`a model may have at most ${mostVariables} variables`, { path });
-    }
-    const nodes =
-      size === undefined
-        ? this.builder.variable(offset)
-        : vectorOf(
-            Array.from({ length: size }, (_, entry) => this.builder.variable(offset + entry)),
-          );
-    this.declare(path, name, nodes);
-    const read = (key: string) =>
-      options[key] === undefined
-        ? undefined
-        : within(`${path}.${key}`, () => this.readSetting(options[key], size));
-    this.declarations.push({
-      name,
-      offset,
-      size,
-      min: read("min"),
-      max: read("max"),
-      start: read("start"),
-    });
-  }
-
-  private readSetting(value: unknown, size: number | undefined): Nodes {
-    const infinite = typeof value === "string" && /^\s*([-+−]?)(inf|infinity|∞)\s*$/i.exec(value);
-    if (infinite && !this.symbols.has(infinite[2])) {
-      return this.builder.constant(
-        infinite[1] === "" || infinite[1] === "+" ? Infinity : -Infinity,
-      );
-    }
-    const nodes = readExpression(value, this);
-    if (typeof nodes === "number" || nodes.nodes.length === size) return nodes;
-    const advice = size === undefined ? `. For a vector, add size: ${nodes.nodes.length}` : "";
-    throw new InputError(
-      `has ${nodes.nodes.length} entries, but the variable has ${size ?? 1}${advice}`,
-    );
-  }
-}
-
-function setting(graph: Graph, of: Declaration, key: "min" | "max" | "start", entry: number) {
-  const nodes = of[key];
-  if (nodes === undefined) return undefined;
-  const node = entryOf(nodes, entry);
-  if (graph.ops[node] === Op.constant) return graph.constants[node];
-  const reason = "cannot depend on a variable. State that under subjectTo";
-  throw new InputError(reason, { path: `variables.${of.name}.${key}` });
-}
-
-function namedEntries(path: string, value: unknown): [string, unknown][] {
+/** The entries of a section of a model. */
+export function namedEntries(path: string, value: unknown): [string, unknown][] {
   if (isRecord(value)) return Object.entries(value);
   throw new InputError(`must be an object of names, but is ${describe(value)}`, { path });
+}
+
+/** Declares a table, which formulas use by its columns. */
+export function declareTable(scope: Scope, name: string, table: Table): void {
+  scope.columns.add(name, table);
+  scope.define("tables", name, {
+    make() {
+      throw new InputError(`"${name}" is a table. Name a column, as in ${name}.${table.names[0]}`);
+    },
+  });
+}
+
+/** Declares a set. A list or a column is read at once, so that it can give maps their order. */
+export function declareSet(scope: Scope, name: string, given: unknown): void {
+  const path = `sets.${name}`;
+  const register = (labels: Labels) => {
+    scope.sets.push(labels);
+    return Collection.ofSet(labels);
+  };
+  const labels = within(path, () => plainSet(scope, path, given));
+  if (labels) {
+    const set = register(labels);
+    scope.define("sets", name, { make: () => set });
+  } else {
+    const finish = (value: Value) => register(setOf(scope, value));
+    scope.define("sets", name, formulaRecipe(path, String(given), scope, finish));
+  }
+}
+
+/** The labels of a set, a range or a vector of data. */
+export function setOf(scope: Scope, value: Value): Labels {
+  if (value instanceof Collection && value.set) return value.set;
+  const isVector = typeof value !== "number" && "axes" in value && value.axes.length === 1;
+  if (!isVector && !(value instanceof Collection)) {
+    throw new InputError(
+      "must be a list of labels, a range or a column. For 0 to n − 1, write range(n)",
+    );
+  }
+  const { length } = value instanceof Collection ? value.axis : value.nodes;
+  if (length > mostVariables)
+    throw new InputError(`a set may have at most ${mostVariables} labels`);
+  scope.spend(length);
+  return new Labels(
+    value instanceof Collection
+      ? value.list()
+      : value.nodes.map((node) => scope.numberOf(node, "a label")),
+  );
+}
+
+/** Undefined for a formula that has to be worked out. */
+function plainSet(scope: Scope, path: string, given: unknown): Labels | undefined {
+  if (typeof given === "string") {
+    const { steps, clauses } = parseFormula(given);
+    const [step] = steps;
+    const isColumn = steps.length === 1 && clauses.length === 0 && step.kind === "column";
+    return isColumn ? scope.columns.setOf(step.table, step.column) : undefined;
+  }
+  if (!isList(given)) {
+    throw new InputError(
+      `must be a list of labels, a range or a column, but is ${describe(given)}`,
+    );
+  }
+  return new Labels(
+    Array.from(given, (label, position): Label => {
+      if (typeof label === "string" || (typeof label === "number" && Number.isFinite(label)))
+        return label;
+      const reason = `a label is text or a number, but this is ${describe(label)}`;
+      throw new InputError(reason, { path: `${path}[${position}]` });
+    }),
+  );
+}
+
+/** Declares a parameter. One that is all numbers is added to `inputs`, since those can be replaced. */
+export function declareParameter(
+  scope: Scope,
+  name: string,
+  given: unknown,
+  inputs: Map<string, Nodes>,
+): void {
+  const path = `parameters.${name}`;
+  const make = () => {
+    const data = readData(path, given, () => scope.sets);
+    const nodes = data.entries.map((entry, index) =>
+      typeof entry === "string"
+        ? readEntry(scope, pathOf(path, data.axes, index), entry)
+        : scope.builder.parameter(numberIn(path, data, index)),
+    );
+    const value = shapedAs(data.axes, nodes);
+    if (data.entries.every((entry) => typeof entry === "number")) inputs.set(name, value);
+    return value;
+  };
+  const isFormula = typeof given === "string";
+  scope.define(
+    "parameters",
+    name,
+    isFormula ? formulaRecipe(path, given, scope) : recipeAt(path, make),
+  );
+}
+
+/** An entry of data, which must be a finite number. */
+export function numberIn(path: string, { axes, entries }: Data, index: number): number {
+  const entry = entries[index];
+  if (typeof entry === "number" && Number.isFinite(entry)) return entry;
+  return requireNumber(pathOf(path, axes, index), entry);
+}
+
+/** The node of an entry of a list or a map, which may be a formula. */
+export function readEntry(scope: Scope, path: string, entry: unknown): number {
+  return within(path, () => {
+    const value = readExpression(entry, scope);
+    if (typeof value === "number") return value;
+    throw new InputError(`must be one number, but is ${showShape(value.axes)}`);
+  });
+}
+
+/** Declares a named expression. `resolve` calls a function that builds it. */
+export function declareExpression(
+  scope: Scope,
+  name: string,
+  given: unknown,
+  resolve: (part: unknown) => unknown,
+): void {
+  const path = `expressions.${name}`;
+  const make = () => {
+    if (typeof given === "function") return readExpression(resolve(given), scope);
+    const { axes, entries } = readData(path, given, () => scope.sets);
+    return shapedAs(
+      axes,
+      entries.map((entry, at) => readEntry(scope, pathOf(path, axes, at), resolve(entry))),
+    );
+  };
+  const isFormula = typeof given === "string";
+  scope.define(
+    "expressions",
+    name,
+    isFormula ? formulaRecipe(path, given, scope) : recipeAt(path, make),
+  );
 }

@@ -2,6 +2,7 @@ import { InputError } from "@inset/core";
 import { warnOnce } from "@inset/core/internal";
 import type { GraphBuilder } from "../graph/builder.js";
 import { Op } from "../graph/graph.js";
+import { showShape } from "./axes.js";
 import {
   applyBinary,
   applyUnary,
@@ -9,15 +10,19 @@ import {
   diff,
   fold,
   innerProduct,
+  mostVectorEntries,
   norm,
   normOrders,
 } from "./operations.js";
-import { listOf, type Nodes, transpose } from "./shaped.js";
+import { align, axesOf, elementwise, listOf, type Nodes, transpose } from "./shaped.js";
+import { huber, interp, logsumexp, mean, prod } from "./special-functions.js";
 
 /** A function that formulas can call. */
 export interface FormulaFunction {
   /** The number of arguments, where it is fixed. */
   readonly arity?: number;
+  /** Whether it makes one number of a vector. Over a generator of vectors it works entry by entry. */
+  readonly reduces?: boolean;
   /** Builds the call. `endsInLiteral` says that the last argument is a number written out. */
   apply(builder: GraphBuilder, operands: readonly Nodes[], endsInLiteral: boolean): Nodes;
 }
@@ -26,10 +31,11 @@ export interface FormulaFunction {
 const unaryNames = [
   "sqrt", "exp", "log", "log10", "abs", "sin", "cos", "tan", "asin", "acos", "atan",
   "sinh", "cosh", "tanh", "asinh", "acosh", "atanh",
+  "softplus", "sigmoid", "log1p", "expm1", "erf", "normcdf", "lgamma",
 ] as const;
 
 /** The functions that work entry by entry. */
-export type FunctionName = (typeof unaryNames)[number] | "atan2" | "min" | "max";
+export type FunctionName = (typeof unaryNames)[number] | "atan2" | "huber" | "min" | "max";
 
 let functions: ReadonlyMap<string, FormulaFunction> | undefined;
 
@@ -42,7 +48,12 @@ export function formulaFunctions(): ReadonlyMap<string, FormulaFunction> {
     ["atan2", binary(Op.atan2)],
     ["min", extreme(Op.min)],
     ["max", extreme(Op.max)],
-    ["sum", { apply: (builder, operands) => fold(builder, Op.add, operands.flatMap(listOf)) }],
+    ["sum", reduction((builder, nodes) => fold(builder, Op.add, nodes))],
+    ["prod", reduction(prod)],
+    ["mean", reduction(mean)],
+    ["logsumexp", reduction(logsumexp)],
+    ["huber", { apply: huberCall }],
+    ["interp", { arity: 3, apply: interpCall }],
     ["norm", { apply: normCall }],
     ["dot", { arity: 2, apply: (builder, [a, b]) => innerProduct(builder, a, b) }],
     ["transpose", { arity: 1, apply: (_, [a]) => transpose(a) }],
@@ -60,9 +71,33 @@ function binary(op: Op): FormulaFunction {
   return { arity: 2, apply: (builder, [a, b]) => applyBinary(builder, op, a, b) };
 }
 
+/** Over all entries of all arguments. */
+function reduction(reduce: (builder: GraphBuilder, nodes: number[]) => number): FormulaFunction {
+  return { reduces: true, apply: (builder, operands) => reduce(builder, operands.flatMap(listOf)) };
+}
+
+function huberCall(builder: GraphBuilder, operands: readonly Nodes[]): Nodes {
+  if (operands.length <= 2) return elementwise(operands, (x, limit) => huber(builder, x, limit));
+  throw new InputError(`huber takes 1 or 2 arguments, but has ${operands.length}`);
+}
+
+function interpCall(builder: GraphBuilder, [x, ...points]: readonly Nodes[]): Nodes {
+  const shapes = points.map(axesOf);
+  if (shapes.some((axes) => axes.length !== 1)) {
+    const found = shapes.map(showShape).join(" and ");
+    throw new InputError(`the xs and ys of interp(x, xs, ys) are vectors, not ${found}`);
+  }
+  const [xs, ys] = align(points).operands.map(listOf);
+  if (listOf(x).length * xs.length > mostVectorEntries) {
+    throw new InputError(`interp would make more than the limit of ${mostVectorEntries} terms`);
+  }
+  return elementwise([x], (entry) => interp(builder, entry, xs, ys));
+}
+
 /** Over the entries of a single vector, or else entry by entry over the arguments. */
 function extreme(op: Op): FormulaFunction {
   return {
+    reduces: true,
     apply(builder, operands) {
       if (operands.length > 1) return operands.reduce((a, b) => applyBinary(builder, op, a, b));
       if (typeof operands[0] !== "number") return fold(builder, op, operands[0].nodes);

@@ -1,17 +1,15 @@
-import { InputError, requireNumber } from "@inset/core";
+import { InputError } from "@inset/core";
 import { bytes, filledFrom, floats, ints } from "@inset/core/internal";
 import { complaintAbout } from "../graph/fixed-values.js";
 import { type Graph, Op } from "../graph/graph.js";
 import { binaryValue, unaryValue } from "../graph/values.js";
-import { describe, entriesOf, isList, requireKeys } from "../input.js";
-import { listOf, type Nodes } from "./shaped.js";
 
-/** The value of a parameter, checked and copied. */
-export function readParameter(name: string, value: unknown): number | number[] {
-  const path = `parameters.${name}`;
-  const entries = entriesOf(value);
-  if (!isList(entries)) return requireNumber(path, value);
-  return Array.from(entries, (entry, index) => requireNumber(`${path}[${index}]`, entry));
+/** New values for the nodes of a parameter. */
+export interface Assignment {
+  /** The nodes. */
+  readonly nodes: readonly number[];
+  /** One for each. */
+  readonly values: readonly number[];
 }
 
 /** 1 for each node that depends on no variable. */
@@ -31,45 +29,43 @@ export class ParametricGraph {
   /** The graph at the first values of the parameters. */
   readonly initial: Graph;
   private readonly source: Graph;
-  private readonly parameters: ReadonlyMap<string, Nodes>;
+  private readonly structure: ReadonlyMap<number, number>;
   /** The operations on parameters and numbers alone. */
   private readonly derived: number[] = [];
 
-  /** `parameters` has the nodes of each parameter in `source`. */
-  constructor(source: Graph, parameters: ReadonlyMap<string, Nodes>) {
+  /** `structure` has the values that some nodes must keep, for the structure to stay. */
+  constructor(source: Graph, structure: ReadonlyMap<number, number>) {
     this.source = source;
-    this.parameters = parameters;
-    this.initial = source;
-    if (parameters.size === 0) return;
+    this.structure = structure;
     const size = source.ops.length;
+    const fixed = fixedNodes(source);
+    for (let node = 0; node < size; node++) {
+      if (fixed[node] && source.ops[node] !== Op.constant) this.derived.push(node);
+    }
     const ops = filledFrom(bytes(size), source.ops);
     const left = filledFrom(ints(size), source.left);
     const right = filledFrom(ints(size), source.right);
-    fixedNodes(source).forEach((fixed, node) => {
-      if (!fixed) return;
-      if (ops[node] !== Op.constant) this.derived.push(node);
+    for (let node = 0; node < size; node++) {
+      if (!fixed[node]) continue;
       ops[node] = Op.constant;
       left[node] = right[node] = -1;
-    });
-    this.initial = this.changed({ ops, left, right, constants: source.constants }, {});
+    }
+    const constants = this.derive(filledFrom(floats(size), source.constants));
+    this.initial = this.checked({ ops, left, right, constants });
   }
 
-  /** A copy of one of these graphs, with new values for some parameters. */
-  changed(graph: Graph, changes: unknown): Graph {
+  /** A copy of one of these graphs with new values at some nodes, unless they change its structure. */
+  changed(graph: Graph, changes: readonly Assignment[]): Graph | undefined {
     const constants = filledFrom(floats(graph.ops.length), graph.constants);
-    const given = requireKeys("parameters", changes, [...this.parameters.keys()]);
-    for (const [name, nodes] of this.parameters) {
-      if (!Object.hasOwn(given, name)) continue;
-      const value = readParameter(name, given[name]);
-      if (typeof value !== typeof nodes || [value].flat().length !== listOf(nodes).length) {
-        const expected = typeof nodes === "number" ? "a number" : describe(nodes.nodes);
-        const reason = `must be ${expected}, as before, but is ${describe(value)}`;
-        throw new InputError(reason, { path: `parameters.${name}` });
-      }
-      [value].flat().forEach((entry, index) => {
-        constants[listOf(nodes)[index]] = entry;
-      });
+    for (const { nodes, values } of changes) {
+      for (let entry = 0; entry < nodes.length; entry++) constants[nodes[entry]] = values[entry];
     }
+    this.derive(constants);
+    for (const [node, value] of this.structure) if (constants[node] !== value) return undefined;
+    return this.checked({ ops: graph.ops, left: graph.left, right: graph.right, constants });
+  }
+
+  private derive(constants: Float64Array): Float64Array {
     const { ops, left, right } = this.source;
     for (const node of this.derived) {
       const a = constants[left[node]];
@@ -78,8 +74,12 @@ export class ParametricGraph {
           ? unaryValue(ops[node], a)
           : binaryValue(ops[node], a, constants[right[node]]);
     }
-    const complaint = complaintAbout(this.source, constants, this.derived);
+    return constants;
+  }
+
+  private checked(graph: Graph): Graph {
+    const complaint = complaintAbout(this.source, graph.constants, this.derived);
     if (complaint) throw new InputError(complaint, { path: "parameters" });
-    return { ops: graph.ops, left: graph.left, right: graph.right, constants };
+    return graph;
   }
 }

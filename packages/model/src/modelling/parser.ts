@@ -1,190 +1,203 @@
-import { InputError } from "@inset/core";
-import { suggestion } from "@inset/core/internal";
-import type { GraphBuilder } from "../graph/builder.js";
+import type { InputError } from "@inset/core";
 import { Op } from "../graph/graph.js";
-import { type FormulaFunction, formulaFunctions } from "./functions.js";
-import { applyBinary, applyUnary, mostVectorEntries, requireFinite } from "./operations.js";
+import { Brackets } from "./brackets.js";
 import { Scanner, type Token } from "./scanner.js";
-import type { Nodes } from "./shaped.js";
+import type { Relation, Step, Syntax, Test } from "./syntax.js";
 
-/** The graph being built, and what each declared name stands for in it. */
-export interface Scope {
-  /** Receives the nodes. */
-  readonly builder: GraphBuilder;
-  /** The keys are in Unicode normal form C. */
-  readonly symbols: ReadonlyMap<string, Nodes>;
-  /** How many entries of vectors the formulas so far have named or computed. */
-  vectorEntries: number;
+/** An operator that waits for its right operand, whose steps begin at `start`. */
+interface Waiting {
+  readonly step: Step;
+  readonly precedence: number;
+  readonly start: number;
 }
 
-/** How two sides of a constraint compare. */
-export type Relation = "<=" | ">=" | "==";
-
-/** Expressions with a relation between each and the next. */
-export interface Formula {
-  /** The expressions. */
-  readonly sides: readonly Nodes[];
-  /** One fewer than the sides. */
-  readonly relations: readonly Relation[];
-}
-
-/** An operator or an opening parenthesis that waits for its operands. */
-type Pending = { readonly position: number } & (
-  | { readonly kind: "operator"; readonly op: Op; readonly precedence: number }
-  | { readonly kind: "group" }
-  | Call
-);
-
-interface Call {
-  readonly kind: "call";
-  readonly name: string;
-  readonly callee: FormulaFunction;
-  /** How many operands were on the stack before the arguments. */
-  readonly height: number;
-  /** The position of a comma between two digits. */
-  decimalComma?: number;
-  /** The position of the latest comma. */
-  lastComma?: number;
-}
-
-const infixOperators: Partial<Record<Token, { op: Op; precedence: number }>> = {
-  "+": { op: Op.add, precedence: 1 },
-  "-": { op: Op.subtract, precedence: 1 },
-  "*": { op: Op.multiply, precedence: 2 },
-  "/": { op: Op.divide, precedence: 2 },
-  "^": { op: Op.power, precedence: 4 },
+const precedences = { or: 1, and: 2, not: 3, test: 4, sum: 5, product: 6, sign: 7, power: 8 };
+const arithmetic: Partial<Record<Token, { op: Op; precedence: number }>> = {
+  "+": { op: Op.add, precedence: precedences.sum },
+  "-": { op: Op.subtract, precedence: precedences.sum },
+  "*": { op: Op.multiply, precedence: precedences.product },
+  "/": { op: Op.divide, precedence: precedences.product },
+  "^": { op: Op.power, precedence: precedences.power },
 };
-const infinityNames = ["inf", "Inf", "Infinity"];
-const loneWord = /[\s+]*([\w.]+)\s*/y;
-const signPrecedence = 3;
+const tests: readonly string[] = ["<=", ">=", "==", "<", ">", "!="];
 const deepestNesting = 1_000_000;
-const decimalCommaAdvice = "write decimals with a point, and put a space after a comma";
 
-/** Reads a formula. An error has the column, counted from the start of the text. */
-export function parseFormula(text: string, scope: Scope): Formula {
-  return new Parser(text, scope).formula();
+/** Reads the syntax of a formula, and looks up no name. An error has the column in the text. */
+export function parseFormula(text: string): Syntax {
+  return new Parser(text).formula();
 }
 
 /** Operator precedence on explicit stacks, so that depth costs no recursion. */
 class Parser {
   private readonly scanner: Scanner;
-  private readonly scope: Scope;
-  private readonly operands: Nodes[] = [];
-  private readonly pending: Pending[] = [];
+  private readonly steps: Step[] = [];
+  private readonly pending: (Waiting | Brackets)[] = [];
+  /** The brackets among those pending, within the whole formula's. */
+  private readonly nesting = [new Brackets("formula", 0, this.steps)];
+  private readonly relations: Relation[] = [];
+  private relationPosition = 0;
+  private readonly names = new Set<string>();
+  private readonly indices = new Set<string>();
 
-  constructor(text: string, scope: Scope) {
+  constructor(text: string) {
     this.scanner = new Scanner(text);
-    this.scope = scope;
   }
 
-  formula(): Formula {
-    const { scanner } = this;
-    const relations: Relation[] = [];
+  formula(): Syntax {
+    const { scanner, relations } = this;
     for (; ; scanner.advance()) {
       this.readOperand();
-      for (; scanner.at(")"); scanner.advance()) this.closeParenthesis();
-      const { token, start } = scanner;
-      const infix = infixOperators[token];
-      if (infix) {
-        const { op, precedence } = infix;
-        this.reduce(op === Op.power ? precedence + 1 : precedence);
-        this.wait({ kind: "operator", position: start, op, precedence });
-      } else if (token === ",") this.readComma();
-      else if (token === "<=" || token === ">=" || token === "==") {
-        if (this.reduce(0)) throw scanner.error('a comparison cannot stand inside "(" and ")"');
-        relations.push(token);
-      } else if (token === "end") break;
-      else throw this.missingOperator();
+      for (; scanner.at(")") || scanner.at("]"); scanner.advance()) this.close();
+      if (scanner.at("end")) break;
+      this.readOperator();
     }
     const open = this.reduce(0);
-    if (open) throw scanner.error('this "(" is never closed', open.position);
-    return { sides: this.operands, relations };
+    if (open.kind !== "formula") {
+      throw scanner.error(`this "${scanner.text[open.position]}" is never closed`, open.position);
+    }
+    const { body: steps, clauses } = open.takeGenerator();
+    const names = [...this.names].filter((name) => !this.indices.has(name));
+    const { relationPosition } = this;
+    return { text: scanner.text, steps, relations, relationPosition, clauses, names };
   }
 
-  /** Reads signs and opening parentheses, up to and including a number or a name. */
+  private get brackets(): Brackets {
+    return this.nesting[this.nesting.length - 1];
+  }
+
+  /** Reads signs and opening brackets, up to and including a number, a label or a name. */
   private readOperand(): void {
-    const { scanner } = this;
-    for (; ; scanner.advance()) {
-      const { token, start: position } = scanner;
-      if (token === "(") this.wait({ kind: "group", position });
-      else if (token === "-") {
-        this.wait({ kind: "operator", position, op: Op.negate, precedence: signPrecedence });
-      } else if (token === "number") {
-        this.operands.push(this.readNumber());
-        return;
-      } else if (token === "name") {
-        const name = scanner.word;
-        scanner.advance();
-        if (!scanner.at("(")) {
-          this.operands.push(this.counted(this.readIndex(name, this.lookUp(name, position))));
-          return;
-        }
-        this.openCall(name, position);
-      } else if (token !== "+") {
-        const found = token === "end" ? "the formula ends" : `found "${scanner.word}"`;
+    const { scanner, steps } = this;
+    for (;;) {
+      const { token, word, start: position } = scanner;
+      if (this.atGapInSlice()) return;
+      if (!["(", "[", "-", "+", "number", "label", "name"].includes(token)) {
+        const found = token === "end" ? "the formula ends" : `found "${word}"`;
         throw scanner.error(`expected a number, a name or "(", but ${found}`);
       }
+      scanner.advance();
+      if (token === "(" || token === "[") this.open(token === "(" ? "group" : "list", position);
+      else if (token === "-")
+        this.wait({ kind: "unary", position, op: Op.negate }, precedences.sign);
+      else if (token === "number") {
+        const value = Number(word.replace("−", "-"));
+        if (value === Infinity) throw scanner.error("this number is too large", position);
+        steps.push({ kind: "number", position, value });
+        return;
+      } else if (token === "label") {
+        steps.push({ kind: "label", position, label: word.slice(1, -1) });
+        return;
+      } else if (token === "name" && this.readName(word.normalize(), position)) return;
     }
   }
 
-  private readNumber(): number {
-    const { scanner } = this;
-    const value = Number(scanner.word.replace("−", "-"));
-    if (value === Infinity) throw scanner.error("this number is too large");
-    scanner.advance();
-    return this.scope.builder.constant(value);
+  /** Whether a part of a slice is left out here, as on both sides of the colon in `x[:]`. */
+  private atGapInSlice(): boolean {
+    const { scanner, brackets } = this;
+    if (brackets.kind !== "index" || this.pending.at(-1) !== brackets) return false;
+    if (brackets.inGenerator) return false;
+    return scanner.at(":") || (brackets.inSlice && (scanner.at(",") || scanner.at("]")));
   }
 
-  private lookUp(name: string, position: number): Nodes {
-    const { symbols, builder } = this.scope;
-    const nodes = symbols.get(name) ?? symbols.get(name.normalize());
-    if (nodes !== undefined) return nodes;
-    if (name === "pi" || name === "π") return builder.constant(Math.PI);
-    if (infinityNames.includes(name)) {
-      if (this.awaitsOrder()) return builder.constant(Infinity);
-      const reason = `"${name}" is not declared. It is infinity only in norm(v, ${name}) of a vector`;
-      throw this.scanner.error(reason, position);
+  /** Goes on after a name. Returns whether the name is a whole operand. */
+  private readName(name: string, position: number): boolean {
+    const { scanner, steps } = this;
+    const beforeOperand = ["name", "number", "label", "("].includes(scanner.token);
+    if (name === "not" && beforeOperand && this.brackets.inCondition) {
+      this.wait({ kind: "unary", position, op: Op.not }, precedences.not);
+      return false;
     }
-    const reason = formulaFunctions().has(name)
-      ? `"${name}" is a function, and needs parentheses`
-      : `"${name}" is not declared${suggestion(name, symbols.keys())}`;
-    throw this.scanner.error(reason, position);
+    if (scanner.at("(")) {
+      this.open("call", scanner.start, { name, position });
+      scanner.advance();
+      return false;
+    }
+    if (scanner.at(".")) {
+      scanner.advance();
+      steps.push({ kind: "column", position, table: name, column: scanner.word.normalize() });
+      scanner.advance();
+      return true;
+    }
+    steps.push({ kind: "name", position, name });
+    const mayBeLabel = this.brackets.kind === "index" && (scanner.at(",") || scanner.at("]"));
+    if (!mayBeLabel) this.names.add(name);
+    return true;
   }
 
-  /** Whether the name just read is all that follows the vector in a call of `norm`. */
-  private awaitsOrder(): boolean {
-    const open = this.pending.at(-1);
-    if (open?.kind !== "call" || open.name !== "norm" || !this.scanner.at(")")) return false;
-    return this.operands.length === open.height + 1 && typeof this.operands.at(-1) !== "number";
-  }
-
-  private readIndex(name: string, nodes: Nodes): Nodes {
+  /** Reads what stands between two operands, and stops at its last token. */
+  private readOperator(): void {
     const { scanner } = this;
-    if (!scanner.at("[")) return nodes;
-    if (typeof nodes === "number") throw scanner.error(`"${name}" is not a vector`);
-    scanner.advance();
-    const node = scanner.at("number") ? nodes.nodes[Number(scanner.word)] : undefined;
-    if (node === undefined) {
+    const { token, word, start: position } = scanner;
+    const infix = arithmetic[token];
+    if (infix) {
+      const { op, precedence } = infix;
+      this.reduce(op === Op.power ? precedence + 1 : precedence);
+      this.wait({ kind: "binary", position, op }, precedence);
+    } else if (token === "@" || token === "%") {
+      this.reduce(precedences.product);
+      this.wait({ kind: token, position }, precedences.product);
+    } else if (token === "[") {
+      this.open("index", position, { name: nameOf(this.steps[this.steps.length - 1]), position });
+    } else if (token === ",") this.readComma();
+    else if (token === ":") this.readColon();
+    else if (tests.includes(token)) this.readTest(token as Test);
+    else if (word === "for" || (word === "if" && this.brackets.inGenerator)) this.readClause();
+    else if (!this.brackets.inCondition) throw this.missingOperator();
+    else if (word === "and" || word === "or") {
+      this.reduce(precedences[word]);
+      this.wait({ kind: "logic", position, op: Op[word], right: [] }, precedences[word]);
+    } else {
+      if (word === "not") scanner.advance();
+      if (!scanner.atWord("in")) throw this.missingOperator();
+      this.readTest(word === "not" ? "not in" : "in");
+    }
+  }
+
+  private readTest(test: Test): void {
+    const { scanner } = this;
+    const position = scanner.start;
+    if (this.brackets.inCondition) {
+      this.reduce(precedences.test + 1);
+      const top = this.pending.at(-1);
+      if (top && "step" in top && top.step.kind === "compare") top.step.tests.push(test);
+      else this.wait({ kind: "compare", position, tests: [test] }, precedences.test);
+      return;
+    }
+    if (test === "!=") throw scanner.error('"not equal" cannot be a constraint');
+    if (test === "<" || test === ">") {
       throw scanner.error(
-        `an index of "${name}" is a whole number from 0 to ${nodes.nodes.length - 1}`,
+        `a strict "${test}" may leave no optimum. Write "${test}=", with a gap if you need one`,
       );
     }
-    scanner.advance();
-    if (!scanner.at("]")) throw scanner.error('expected "]"');
-    scanner.advance();
-    return node;
+    const open = this.reduce(0);
+    if (open.kind !== "formula") {
+      throw scanner.error('a comparison cannot stand inside brackets, except after "if"');
+    }
+    if (open.inGenerator) throw scanner.error('a comparison stands before "for", or after "if"');
+    if (this.relations.push(test as Relation) === 1) this.relationPosition = position;
   }
 
-  private openCall(name: string, position: number): void {
-    const callee = formulaFunctions().get(name);
-    if (!callee) {
-      const advice = this.scope.symbols.has(name)
-        ? `. To multiply, write ${name}*(…)`
-        : suggestion(name, formulaFunctions().keys());
-      throw this.scanner.error(`"${name}" is not a function${advice}`, position);
+  private readClause(): void {
+    const { scanner } = this;
+    const position = scanner.start;
+    const open = this.reduce(0);
+    if (open.kind === "index") throw scanner.error('"for" cannot stand in an index');
+    let index: string | undefined;
+    if (scanner.atWord("for")) {
+      scanner.advance();
+      if (!scanner.at("name")) throw scanner.error('expected the name of an index after "for"');
+      index = scanner.word.normalize();
+      this.indices.add(index);
+      scanner.advance();
+      if (!scanner.atWord("in")) throw scanner.error(`expected "in" after "for ${index}"`);
     }
-    const height = this.operands.length;
-    this.wait({ kind: "call", position: this.scanner.start, name, callee, height });
+    open.openClause(index, position);
+  }
+
+  private readColon(): void {
+    const open = this.reduce(0);
+    if (open.kind === "index" && open.endSlicePart() <= 2) return;
+    throw this.scanner.error('a ":" belongs only to a slice, as in x[1:4] or x[::2]');
   }
 
   private readComma(): void {
@@ -195,89 +208,67 @@ class Parser {
     betweenDigits.lastIndex = digits;
     const decimal = betweenDigits.test(text);
     const open = this.reduce(0);
-    if (open?.kind === "call") {
-      open.lastComma = start;
-      if (decimal) open.decimalComma ??= start;
-      return;
+    if (open.kind === "formula" || open.kind === "group") {
+      throw this.scanner.error(
+        decimal
+          ? "a decimal comma or a thousands separator is not accepted: write 1.5 or 1500"
+          : 'a "," belongs only between arguments, indices or the entries of a list',
+      );
     }
-    throw this.scanner.error(
-      decimal
-        ? "a decimal comma or a thousands separator is not accepted: write 1.5 or 1500"
-        : 'a "," belongs only between the arguments of a function',
-    );
+    open.nextItem(start, decimal);
   }
 
-  private closeParenthesis(): void {
+  private open(kind: Brackets["kind"], position: number, subject?: Brackets["subject"]): void {
+    const withinCondition = kind === "group" && this.brackets.inCondition;
+    const brackets = new Brackets(kind, position, this.steps, withinCondition, subject);
+    this.nesting.push(brackets);
+    this.push(brackets);
+  }
+
+  private close(): void {
+    const { scanner } = this;
     const open = this.reduce(0);
-    if (!open) throw this.scanner.error('this ")" closes nothing');
+    if (open.kind === "formula") throw scanner.error(`this "${scanner.word}" closes nothing`);
+    const closing = scanner.text[open.position] === "(" ? ")" : "]";
+    if (!scanner.at(closing)) throw scanner.error(`expected "${closing}"`);
+    open.close(scanner);
     this.pending.pop();
-    if (open.kind !== "call") return;
-    const { name, callee, decimalComma, lastComma, position } = open;
-    const operands = this.operands.splice(open.height);
-    // With two arguments, as in max(0,1 - x), the comma is needed and so cannot be a decimal one.
-    if (decimalComma !== undefined && operands.length > (callee.arity ?? 2)) {
-      throw this.scanner.error(`this may be a decimal comma: ${decimalCommaAdvice}`, decimalComma);
-    }
-    if (callee.arity !== undefined && operands.length !== callee.arity) {
-      const expected = callee.arity === 1 ? "1 argument" : `${callee.arity} arguments`;
-      throw this.scanner.error(`${name} takes ${expected}, but has ${operands.length}`, position);
-    }
-    const endsInLiteral = lastComma !== undefined && this.isLiteralFrom(lastComma + 1);
-    this.build(position, () => callee.apply(this.scope.builder, operands, endsInLiteral));
+    this.nesting.pop();
   }
 
-  /** Whether one number, or infinity, is all that stands between a position and the current token. */
-  private isLiteralFrom(position: number): boolean {
-    const { text, start } = this.scanner;
-    loneWord.lastIndex = position;
-    const word = loneWord.exec(text)?.[1];
-    if (word === undefined || loneWord.lastIndex !== start) return false;
-    return infinityNames.includes(word)
-      ? !this.scope.symbols.has(word)
-      : !Number.isNaN(Number(word));
+  private wait(step: Step, precedence: number): void {
+    this.push({ step, precedence, start: this.steps.length });
   }
 
-  private wait(pending: Pending): void {
+  private push(pending: Waiting | Brackets): void {
     if (this.pending.push(pending) <= deepestNesting) return;
     throw this.scanner.error(`the formula is nested more than ${deepestNesting} deep`);
   }
 
-  /** Applies the waiting operators of at least this precedence. Returns what waits below them. */
-  private reduce(precedence: number): Pending | undefined {
-    const { builder } = this.scope;
+  /** Emits the waiting operators of at least this precedence. Returns the brackets around them. */
+  private reduce(precedence: number): Brackets {
+    const { steps } = this;
     for (; ; this.pending.pop()) {
       const top = this.pending.at(-1);
-      if (top?.kind !== "operator" || top.precedence < precedence) return top;
-      const [a, b] = this.operands.splice(top.op === Op.negate ? -1 : -2);
-      this.build(top.position, () =>
-        top.op === Op.negate ? applyUnary(builder, top.op, a) : applyBinary(builder, top.op, a, b),
-      );
+      if (!top || top instanceof Brackets || top.precedence < precedence) return this.brackets;
+      const { step, start } = top;
+      steps.push(step.kind === "logic" ? { ...step, right: steps.splice(start) } : step);
     }
-  }
-
-  /** Pushes the result of an operation, and blames its faults on the position. */
-  private build(position: number, operation: () => Nodes): void {
-    try {
-      this.operands.push(this.counted(requireFinite(this.scope.builder, operation())));
-    } catch (error) {
-      throw error instanceof InputError ? this.scanner.error(error.reason, position) : error;
-    }
-  }
-
-  private counted(nodes: Nodes): Nodes {
-    if (typeof nodes === "number") return nodes;
-    this.scope.vectorEntries += nodes.nodes.length;
-    if (this.scope.vectorEntries <= mostVectorEntries) return nodes;
-    throw this.scanner.error(
-      `formulas may work on at most ${mostVectorEntries} entries of vectors`,
-    );
   }
 
   private missingOperator(): InputError {
-    const { token, word } = this.scanner;
-    if (token === "[" || token === "]") {
-      return this.scanner.error(`"${word}" belongs only to an index of a vector, as in w[0]`);
-    }
-    return this.scanner.error(`an operator is missing before "${word}". To multiply, write "*"`);
+    const { word } = this.scanner;
+    const advice =
+      word === "if" ? 'Write if(a <= b, c, d), or put "if" after "for"' : 'To multiply, write "*"';
+    return this.scanner.error(`an operator is missing before "${word}". ${advice}`);
   }
+}
+
+/** What a message calls the value of a step. */
+function nameOf(step: Step): string {
+  if (step.kind === "name") return `"${step.name}"`;
+  if (step.kind === "column") return `"${step.table}.${step.column}"`;
+  return step.kind === "index"
+    ? `this part of ${step.subject.replace("this part of ", "")}`
+    : "this";
 }

@@ -1,25 +1,43 @@
-import { type Constraints, InputError } from "@inset/core";
+import { type Constraints, type Family, InputError } from "@inset/core";
 import { floats } from "@inset/core/internal";
-import { Comparison, requireBuilder } from "../code/operands.js";
+import { Built, Comparison, requireBuilder } from "../code/operands.js";
 import { type Graph, Op } from "../graph/graph.js";
 import { describe, isRecord, requireLimits } from "../input.js";
+import { type Axis, countOf, indexedName, indicesOf, type Label } from "./axes.js";
+import { expandFamily } from "./expansion.js";
 import { within } from "./formulas.js";
 import { fixedNodes } from "./parameters.js";
-import { type Formula, parseFormula, type Relation, type Scope } from "./parser.js";
-import { align, entryOf } from "./shaped.js";
+import { parseFormula } from "./parser.js";
+import type { Scope } from "./scope.js";
+import { align, entryOf, type Nodes } from "./shaped.js";
+import type { Relation } from "./syntax.js";
+
+/** Expressions with a relation between each and the next. */
+export interface Formula {
+  /** The expressions. */
+  readonly sides: readonly Nodes[];
+  /** One fewer than the sides. */
+  readonly relations: readonly Relation[];
+}
 
 /** One constraint as the user stated it. */
 interface Statement {
   readonly path: string;
   readonly name: string;
-  readonly formula: Formula;
-  /** Absent if every side is a scalar. */
-  readonly length: number | undefined;
+  /** More or fewer than one in a family. */
+  readonly instances: Instance[];
+}
+
+/** A constraint at one value of its indices. Its sides have the same order of labels. */
+interface Instance extends Formula {
+  readonly statement: Statement;
+  readonly indices: readonly Label[];
+  readonly axes: readonly Axis[];
 }
 
 /** A row by its nodes. An absent limit is −1. */
 interface Row {
-  readonly statement: Statement;
+  readonly instance: Instance;
   readonly entry: number;
   readonly root: number;
   readonly lower: number;
@@ -32,6 +50,8 @@ const mostRows = 2_000_000;
 
 /** The rows of a model. */
 export class Rows {
+  /** The rows of each constraint. */
+  readonly families: Family[] = [];
   private readonly scope: Scope;
   private readonly statements: Statement[] = [];
   private readonly rows: Row[] = [];
@@ -52,10 +72,14 @@ export class Rows {
       throw new InputError(reason, { path: "subjectTo" });
     }
     const fixed = fixedNodes(scope.builder.graph());
-    for (const statement of this.statements) {
-      for (let entry = 0; entry < (statement.length ?? 1); entry++) {
-        this.addRows(statement, entry, fixed);
+    for (const { name, instances } of this.statements) {
+      const offset = this.rows.length;
+      for (const instance of instances) {
+        const count = countOf(instance.axes);
+        for (let entry = 0; entry < count; entry++) this.addRows(instance, entry, fixed);
       }
+      const indexOf = (entry: number) => indicesOfRow(this.rows[offset + entry]);
+      this.families.push({ name, offset, count: this.rows.length - offset, indexOf });
     }
   }
 
@@ -70,7 +94,10 @@ export class Rows {
     this.rows.forEach((row, index) => {
       lower[index] = row.lower < 0 ? -Infinity : constants[row.lower];
       upper[index] = row.upper < 0 ? Infinity : constants[row.upper];
-      requireLimits(row.statement.path, lower[index], upper[index]);
+      if (lower[index] <= upper[index] && lower[index] < Infinity && upper[index] > -Infinity)
+        return;
+      const { statement, indices } = row.instance;
+      requireLimits(indexedName(statement.path, indices), lower[index], upper[index]);
     });
     return { lower, upper, name: (row) => this.rowNames()[row] };
   }
@@ -87,36 +114,54 @@ export class Rows {
       }
       return;
     }
+    const isByLabel = isRecord(given) && !(given instanceof Comparison || given instanceof Built);
+    if (isByLabel && name !== undefined && depth < deepestList) {
+      for (const [label, item] of Object.entries(given)) {
+        this.read(item, `${path}.${label}`, `${name}[${label}]`, depth + 1);
+      }
+      return;
+    }
     const text = typeof given === "string" ? given.trim() : "";
     const readable = text !== "" && text.length <= longestFormulaAsName && !text.includes("\n");
-    within(path, () => {
-      const formula = this.formulaOf(given);
-      const length = align(formula.sides).axes[0]?.length;
-      this.rowCount += length ?? 1;
-      if (this.rowCount > mostRows)
-        throw new InputError(`a model may have at most ${mostRows} rows`);
-      this.statements.push({ path, name: name || (readable ? text : path), formula, length });
-    });
+    const statement = { path, name: name || (readable ? text : path), instances: [] };
+    this.statements.push(statement);
+    within(path, () => this.expand(statement, given));
   }
 
-  private formulaOf(given: unknown): Formula {
-    if (given instanceof Comparison) return requireBuilder(this.scope.builder, given).formula;
+  private expand(statement: Statement, given: unknown): void {
+    if (given instanceof Comparison) {
+      this.addInstance(statement, requireBuilder(this.scope.builder, given).formula, []);
+      return;
+    }
     if (typeof given !== "string") {
       throw new InputError(`expected a constraint such as "x <= 1", but found ${describe(given)}`);
     }
-    const formula = parseFormula(given, this.scope);
-    const [first, ...others] = formula.relations;
-    if (first === undefined) throw new InputError('a constraint needs "<=", ">=" or "=="');
-    if (others.every((relation) => relation === first)) return formula;
-    throw new InputError("the comparisons of a chain must all be the same, as in 0 <= x <= 1");
+    const syntax = parseFormula(given);
+    const { relations } = syntax;
+    if (relations.length === 0) throw new InputError('a constraint needs "<=", ">=" or "=="');
+    if (relations.some((relation) => relation !== relations[0])) {
+      throw new InputError("the comparisons of a chain must all be the same, as in 0 <= x <= 1");
+    }
+    expandFamily(syntax, this.scope, mostRows, (sides, indices) =>
+      this.addInstance(statement, { sides, relations }, indices),
+    );
+  }
+
+  private addInstance(statement: Statement, formula: Formula, indices: readonly Label[]): void {
+    const { relations } = formula;
+    const { axes, operands: sides } = align(formula.sides);
+    // A chain of two comparisons is most often one row.
+    this.rowCount += Math.max(1, countOf(axes)) * Math.max(1, relations.length - 1);
+    if (this.rowCount > mostRows) throw new InputError(`a model may have at most ${mostRows} rows`);
+    statement.instances.push({ statement, sides, relations, indices, axes });
   }
 
   /** A chain between two fixed ends is one row. Any other gives a row for each comparison. */
-  private addRows(statement: Statement, entry: number, fixed: Uint8Array): void {
-    const { relations } = statement.formula;
-    const sides = statement.formula.sides.map((side) => entryOf(side, entry));
+  private addRows(instance: Instance, entry: number, fixed: Uint8Array): void {
+    const { relations } = instance;
+    const sides = instance.sides.map((side) => entryOf(side, entry));
     const add = (root: number, lower: number, upper: number) =>
-      this.rows.push({ statement, entry, root, lower, upper });
+      this.rows.push({ instance, entry, root, lower, upper });
     const limit = (root: number, relation: Relation, node: number) =>
       add(root, relation === "<=" ? -1 : node, relation === ">=" ? -1 : node);
     if (sides.length === 3 && relations[0] !== "==" && fixed[sides[0]] && fixed[sides[2]]) {
@@ -136,11 +181,13 @@ export class Rows {
 
 const mirrored = { "<=": ">=", ">=": "<=", "==": "==" } as const;
 
+function indicesOfRow({ instance, entry }: Row): Label[] {
+  return [...instance.indices, ...indicesOf(instance.axes, entry)];
+}
+
 /** Numbers the repeats of a name: "budget", "budget #2", and so on. */
 function uniqueNames(rows: readonly Row[]): string[] {
-  const wanted = rows.map(({ statement: { name, length }, entry }) =>
-    length === undefined ? name : `${name}[${entry}]`,
-  );
+  const wanted = rows.map((row) => indexedName(row.instance.statement.name, indicesOfRow(row)));
   const taken = new Set(wanted);
   const counts = new Map<string, number>();
   return wanted.map((name) => {

@@ -4,14 +4,24 @@ import { errorAt } from "./excerpt.js";
 /** The kinds of token. Every way to write a symbol has the kind of its plain spelling. */
 // biome-ignore format: a table
 export type Token =
-  | "number" | "name" | "end"
-  | "+" | "-" | "*" | "/" | "^" | "(" | ")" | "[" | "]" | "," | "<=" | ">=" | "==";
+  | "number" | "name" | "label" | "end"
+  | "+" | "-" | "*" | "/" | "^" | "(" | ")" | "[" | "]" | ","
+  | "@" | "%" | ":" | "." | "<=" | ">=" | "==" | "<" | ">" | "!=";
 
 // biome-ignore format: a table
 const symbols: Readonly<Record<string, Token | undefined>> = {
   "+": "+", "-": "-", "−": "-", "–": "-", "*": "*", "×": "*", "·": "*", "⋅": "*", "/": "/", "÷": "/",
   "^": "^", "**": "^", "(": "(", ")": ")", "[": "[", "]": "]", ",": ",",
   "<=": "<=", "≤": "<=", "⩽": "<=", ">=": ">=", "≥": ">=", "⩾": ">=", "==": "==", "=": "==",
+  "@": "@", "%": "%", ":": ":", "<": "<", ">": ">", "!=": "!=", "≠": "!=",
+};
+
+/** The mark that closes each opening quotation mark. */
+const quotes: Readonly<Record<string, string | undefined>> = {
+  '"': '"',
+  "'": "'",
+  "“": "”",
+  "‘": "’",
 };
 
 const numberPattern = /(?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?/y;
@@ -57,6 +67,11 @@ export class Scanner {
     return this.token === token;
   }
 
+  /** Whether the current token is this name. No word is reserved: its place makes it a keyword. */
+  atWord(word: string): boolean {
+    return this.token === "name" && this.word === word;
+  }
+
   /** An error at a position, which is by default the current token. */
   error(reason: string, position = this.start): InputError {
     return errorAt(this.text, position, reason);
@@ -88,6 +103,13 @@ export class Scanner {
       this.end = numberPattern.lastIndex;
       return "number";
     }
+    if (first === "." && endOfName(text, start + 1) > start + 1) return ".";
+    const closing = quotes[first];
+    if (closing) {
+      this.end = text.indexOf(closing, start + 1) + 1;
+      if (this.end > 0) return "label";
+      throw this.error("this quotation mark is never closed");
+    }
     this.end = endOfName(text, start);
     if (this.end > start) return "name";
     throw this.error(complaintAbout(String.fromCodePoint(text.codePointAt(start) ?? 0)));
@@ -99,10 +121,7 @@ function isSpace(character: string): boolean {
 }
 
 function complaintAbout(character: string): string {
-  if (character === "<" || character === ">") {
-    return `a strict "${character}" may leave no optimum. Write "${character}=", with a gap if you need one`;
-  }
-  if (character === "!" || character === "≠") return '"not equal" cannot be a constraint';
+  if (character === "!" || character === "&") return 'join conditions with "and", "or" and "not"';
   if ("⁰¹²³⁴⁵⁶⁷⁸⁹⁻".includes(character)) return 'write a power with "^", as in x^2';
   if (character === "|") return "write an absolute value as abs(x)";
   const code = character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0");

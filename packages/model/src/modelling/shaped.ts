@@ -146,7 +146,8 @@ export function requireSameShape(a: readonly Axis[], b: readonly Axis[]): void {
   );
 }
 
-function positionsIn({ length }: Axis, { start, stop, step = 1 }: Slice): number[] {
+/** The positions that a slice picks. */
+export function positionsIn({ length }: Axis, { start, stop, step = 1 }: Slice): number[] {
   const fraction = [start, stop, step].find((part) => !Number.isInteger(part ?? 0));
   if (fraction !== undefined) throw new InputError(`a slice takes whole numbers, not ${fraction}`);
   if (step === 0) throw new InputError("the step of a slice cannot be 0");
