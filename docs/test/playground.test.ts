@@ -73,3 +73,18 @@ test("the plotted violation ends one step before the run does", () => {
   const { points } = convergenceOf(report).find(({ kind }) => kind === "violation");
   expect(points.at(-1).iteration).toBe(report.steps.length - 1);
 });
+
+test("values and expressions are reported in their shapes, and cut to fit", () => {
+  const model = {
+    sets: { towns: ["Rye", "Ely"] },
+    variables: { x: { size: ["towns", 9] }, y: {} },
+    expressions: { ends: "x[:, -1]" },
+    minimize: "sum((x[t, k] - k)^2 for t in towns for k in range(9)) + (y + 1)^2",
+  };
+  const [singles, matrix, ends] = runModel(model, { method: "auto" }).report.values;
+  const near = (...values) => values.map((value) => expect.closeTo(value, 1));
+  expect(singles.rows).toEqual([{ label: "y", values: near(-1) }]);
+  expect(matrix).toMatchObject({ name: "x", columns: [..."01234567"], unlisted: 2 });
+  expect(matrix.rows[1]).toEqual({ label: "Ely", values: near(0, 1, 2, 3, 4, 5, 6, 7) });
+  expect(ends.rows).toEqual(["Rye", "Ely"].map((label) => ({ label, values: near(8) })));
+});

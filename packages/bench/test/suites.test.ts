@@ -98,6 +98,18 @@ describe("a folder of models", () => {
     expect(modelFolder(folderWith({}, 4))[0].source).not.toBe(problems[0].source);
   });
 
+  test("reads a model's tables, whose data are a part of its digest", () => {
+    const folder = scratch();
+    const text = "tables: {t: t.csv}\nvariables: {x: {max: sum(t.a)}}\nmaximize: x";
+    writeFileSync(join(folder, "a.yaml"), text);
+    const [before, after] = ["a\n1\n2", "a\n1\n5"].map((table) => {
+      writeFileSync(join(folder, "t.csv"), table);
+      return modelFolder(folder)[0];
+    });
+    expect(solve(after.create()).objective).toBeCloseTo(6, 5);
+    expect(after.source).not.toBe(before.source);
+  });
+
   test("refuses a reference that would have no effect", () => {
     expect(() => modelFolder(folderWith({ "a.YAML": {} }))).toThrow(/a.YAML: is no model/);
     expect(() => modelFolder(folderWith({ "deep/a.YAML": { best: 3 } }))).toThrow(
