@@ -40,6 +40,27 @@ test.each([
   expectSameAfterWriting(parseModel(nlWithObjective(records)));
 });
 
+test.each([
+  "sigmoid(x - y) + softplus(y)",
+  "log1p(x) * expm1(y)",
+  "huber(x) + huber(-y) + huber(x*y, 0.2)",
+  "logsumexp(x, y, 2*x)",
+  "if(x <= y, x^2, y) + if(ys[1] > 0, x*log(ys[1]), y)",
+  "interp(x, xs, ys) + interp(y, xs, ys)",
+])("%s is written in standard operators", (minimize) => {
+  const parameters = { xs: [0, 1, 2], ys: [1, -1, 4] };
+  expectSameAfterWriting(model({ parameters, variables: { x: {}, y: {} }, minimize }));
+});
+
+test.each([
+  ["erf(x)", "erf"],
+  ["log(normcdf(x))", "normcdf"],
+  ["lgamma(x)", "lgamma"],
+])("%s is refused by name", (minimize, name) => {
+  const problem = model({ variables: { x: {} }, minimize });
+  expect(() => writeNl(problem)).toThrow(`no operator for ${name},`);
+});
+
 test("orders variables and rows as the format requires, and sets linear parts apart", () => {
   const problem = model({
     variables: { linear: {}, objective: {}, row: {}, both: {} },

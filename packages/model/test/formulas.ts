@@ -22,6 +22,19 @@ const rare = fc.constantFrom(
   "log10", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh",
   "atanh",
 );
+// biome-ignore format: a list
+const special = fc.constantFrom(
+  "softplus", "sigmoid", "log1p", "expm1", "erf", "normcdf", "lgamma", "huber",
+);
+const heights = fc.constantFrom("convex", "concave", "rising", "zigzag");
+const parameters = {
+  knots: [-1, 0, 0.5, 2],
+  convex: [2, 0, -0.25, 1],
+  concave: [-3, 0, 1, 1.5],
+  rising: [0, 0.1, 0.5, 4],
+  zigzag: [0, 1, -1, 2],
+  one: 1,
+};
 const text = (parts, write) => fc.tuple(...parts).map((drawn) => write(...drawn));
 
 /** Random formulas in x, y and z, rich in the forms that the rules of convexity are about. */
@@ -45,6 +58,24 @@ export function formulas(depth: number) {
     text([rare, inner], (f, a) => `${f}(${a})`),
     text([fc.constantFrom("min", "max"), inner, operand], (f, a, b) => `${f}(${a}, ${b})`),
     text([inner, inner], (a, b) => `sqrt(${a}^2 + ${b}^2)`),
+    { weight: 2, arbitrary: text([special, inner], (f, a) => `${f}(${a})`) },
+    {
+      weight: 2,
+      arbitrary: fc.oneof(
+        text([inner, operand, inner], (a, b, c) => `logsumexp(${a}, ${b}, ${c})`),
+        text([inner, inner], (a, b) => `log(exp(${a}) + 2*exp(${b}))`),
+        text(
+          [fc.constantFrom("normcdf", "1 - normcdf", "sigmoid"), inner],
+          (f, a) => `log(${f}(${a}))`,
+        ),
+        text([inner], (a) => `huber(${a}, 0.3)`),
+        text([inner, heights], (a, ys) => `interp(${a}, knots, ${ys})`),
+        text(
+          [fc.constantFrom("x <= y", "one < 2", "one > 2"), inner, operand],
+          (test, a, b) => `if(${test}, ${a}, ${b})`,
+        ),
+      ),
+    },
     fc.oneof(
       text([inner], (a) => `(${a}*log(${a}))`),
       text([inner, inner], (a, b) => `(${a}*log(${a}/${b}))`),
@@ -87,7 +118,7 @@ export function holds({ constraints: { lower, upper } }, rows, slack = 0) {
 /** A model, unless some constant in it is undefined. */
 export function modelOf(specification) {
   try {
-    return model(specification);
+    return model({ parameters, ...specification });
   } catch {
     return fc.pre(false);
   }

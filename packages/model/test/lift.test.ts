@@ -97,6 +97,7 @@ describe("long sums", () => {
     "-log(sum(sqrt(x)))",
     "sum(x^2)^2",
     "log(sum(exp(x)))",
+    "logsumexp(2*x)",
     "sqrt(1 + sum(x^2))",
     `sum((x - sum(x)/${size})^2)`,
   ])("%s gets one variable, a sparse Hessian, and stays convex", (minimize) => {

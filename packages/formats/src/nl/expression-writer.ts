@@ -92,6 +92,8 @@ export class ExpressionWriter {
     if (op === Op.logAddExp) return ["o43\no0\no44", a, "o44", b];
     if (op === Op.huber)
       return ["o35\no23\no15", a, "n1\no2\nn0.5\no5", a, "n2\no1\no15", a, "n0.5"];
+    // A branch that parameters rule out may hold numbers that are undefined.
+    if (op === Op.when && ops[a.node] === Op.constant && constants[a.node] === 0) return ["n0"];
     if (op === Op.when) return ["o35", a, b, "n0"];
     const opening = this.openings.get(op);
     if (opening === undefined)
