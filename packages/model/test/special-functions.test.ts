@@ -104,7 +104,7 @@ test("data that do not fit are refused, at first and later", () => {
     expect(errorOf(() => of(formula, { ...data, ...changes })).message).toContain(complaint);
     expect(errorOf(() => of(formula, data).withParameters(changes)).message).toContain(complaint);
   }
-  expect(errorOf(() => of(formula, { ...data, ys: [0, 1] })).message).toContain("has 3 and 2");
+  expect(errorOf(() => of(formula, { ...data, ys: [0, 1] })).message).toContain("3 and 2");
   expect(errorOf(() => of("interp(1, xs*x, ys)", data)).message).toContain("on a variable");
   expect(errorOf(() => of("huber(1, x)")).message).toContain("on a variable");
 });
