@@ -19,6 +19,7 @@ export default {
       ],
     },
     "packages/*": {},
+    "packages/solver": { entry: ["test/*-types.ts"] },
     // The harness loads studies by their paths, and peers by their names.
     benchmarks: {
       entry: ["src/main.ts", "src/*/*-case.ts", "src/{methods,paper,peers,plugins}/*.ts"],
