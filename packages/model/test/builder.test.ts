@@ -5,7 +5,9 @@ import { errorOf, expectClose, firstOrder, hessianAt, rowNames } from "./support
 
 const declarations = {
   sets: { S: ["a", "b", "c"] },
-  tables: { data: [1, -2, 0.5].map((y, row) => ({ y, note: `row ${row}` })) },
+  tables: {
+    data: [1, -2, 0.5].map((y, row) => ({ y, note: `row ${row}`, bad: [1, "n/a", 2][row] })),
+  },
   parameters: {
     w: { c: 3, a: 1, b: 2 },
     Q: [
@@ -46,7 +48,11 @@ const twins = fc.letrec((tie) => {
     form("$0/2^cos($1)", (a, b) => a.over(b.constant(2).pow(b.cos())), scalar, shape),
     form("huber($0, 0.5)", (a) => a.apply("huber", 0.5), shape),
     form("max($0, $1)", (a, b) => a.apply("max", b), scalar, shape),
-    form("interp($0, cumsum(Q[0, :] + 1), data.y)", (a) => a.interp([3, 5, 6], [1, -2, 0.5]), shape),
+    form(
+      "interp($0, cumsum(Q[0, :] + 1), data.y)",
+      (a) => a.interp([3, 5, 6], [1, -2, 0.5]),
+      shape,
+    ),
     form("if($0 <= 0.3, $1, $2)", (a, b, c) => b.where(a.atMost(0.3), c), shape, shape, scalar),
     form("if($0 >= $1, $1, 2)", (a, b) => b.where(a.atLeast(b), 2), scalar, shape),
   ];
@@ -67,7 +73,10 @@ const twins = fc.letrec((tie) => {
         ["coded", ({ coded }) => coded],
         ["v['b']", ({ v }) => v.at("b")],
         ["T[1, 'c', -2]", ({ T }) => T.at(1, "c", -2)],
-        ["sum(w[s]*v[s] for s in S)", ({ S, w, v }) => Vector.of(S.map((s) => w.at(s).times(v.at(s)))).sum()],
+        [
+          "sum(w[s]*v[s] for s in S)",
+          ({ S, w, v }) => Vector.of(S.map((s) => w.at(s).times(v.at(s)))).sum(),
+        ],
       ),
       ...entrywise(scalar),
       ...reductions(vector),
@@ -82,7 +91,7 @@ const twins = fc.letrec((tie) => {
       leaves(
         ["v", ({ v }) => v],
         ["named", ({ named }) => named],
-        ["v*w", ({ v }) => v.times({ b: 2, c: 3, a: 1 })],
+        ["(v*w)", ({ v }) => v.times({ b: 2, c: 3, a: 1 })],
         ["data.y", ({ data }) => data.y],
         ["T[0, :, 1]", ({ T }) => T.at(0, {}, 1)],
       ),
@@ -140,7 +149,7 @@ describe("in code", () => {
     const problem = build({ subjectTo });
     expect(rowNames(problem)).toEqual([
       ...["each[b]", "each[c]", "nested[a][x]", "nested[a][y]"],
-      ...["mapped[c]", "mapped[a]", "mapped[b]", "gathered[low]", "gathered[high]"],
+      ...["mapped[a]", "mapped[b]", "mapped[c]", "gathered[low]", "gathered[high]"],
     ]);
     expect([...problem.constraints.upper].slice(-2)).toEqual([4, 3]);
   });
@@ -175,7 +184,7 @@ describe("in code", () => {
     [({ v }) => v.map(() => v), /expected a vector, but found a 3 × 3 matrix/],
     [({ t }) => t.plus(t.atMost(1)), /found a constraint/],
     [({ t }) => t.where(true, 0), /expected a comparison/],
-    [({ data }) => data.note.sum(), /data\[0\].note must be a/],
+    [({ data }) => data.bad.sum(), /data\[1\].bad must be a/],
     [() => Matrix.of([[1]]), /at least one expression/],
   ])("refuses %s", (minimize, reason) => {
     const error = errorOf(() => build({ minimize }));

@@ -16,7 +16,8 @@ import {
   Vector,
 } from "@inset/solver";
 
-type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+type Same<A, B> =
+  (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 
 /** `typeOf(value).is<Type>(true)` compiles only if the two types are the same. */
 declare function typeOf<Found>(value: Found): { is<Wanted>(same: Same<Found, Wanted>): void };
@@ -42,6 +43,7 @@ const shaped = model({
     made: { size: "plants", max: { north: 1, south: 2 } },
     plan: { size: ["plants", "n"] },
     cube: { size: [2, "years", "names"] },
+    span: { size: ["range(3, 6)", "len(records.t)", "records.note"] },
     free: { size: lengths },
   },
   expressions: { text: "2*x", total: ({ v }) => v.sum(), twice: ({ v }) => v.times(2) },
@@ -59,6 +61,7 @@ const shaped = model({
     typeOf(symbols.plants).is<readonly ("north" | "south")[]>(true);
     typeOf(symbols.columns.t).is<Vector>(true);
     typeOf(symbols.records.t).is<Vector>(true);
+    typeOf(symbols.records.note).is<readonly string[]>(true);
     typeOf(symbols.total).is<Scalar>(true);
     typeOf(symbols.twice).is<Vector>(true);
     typeOf(text.exp().sum()).is<Scalar>(true);
@@ -97,10 +100,14 @@ typeOf(values.path).is<number[]>(true);
 typeOf(values.made).is<{ north: number; south: number }>(true);
 typeOf(values.plan).is<{ north: number[]; south: number[] }>(true);
 typeOf(values.cube[0][2030]).is<{ [label: string]: number }>(true);
+typeOf(values.span).is<Record<string, Record<string, number>[]>>(true);
 typeOf(values.free).is<Shaped>(true);
 
 shaped.withParameters({ n: 4, list: Float64Array.of(3, 4), grid: [[5, 6]] });
 shaped.withParameters({ supply: { south: 5, north: 6 }, columns: [{ t: 3 }, { t: 4 }] });
+shaped.withParameters({ names: ["other"] });
+// @ts-expect-error: the type of the values has these labels
+shaped.withParameters({ plants: ["east"] });
 // @ts-expect-error: a label is missing
 shaped.withParameters({ supply: { south: 5 } });
 // @ts-expect-error: a matrix stays a matrix

@@ -2,10 +2,10 @@ import { InputError } from "@inset/core";
 import { Op } from "../graph/graph.js";
 import { type FunctionName, formulaFunctions } from "../modelling/functions.js";
 import { applyBinary, applyUnary, requireFinite } from "../modelling/operations.js";
-import { type Nodes, vectorOf } from "../modelling/shaped.js";
+import { elementwise, type Nodes, vectorOf } from "../modelling/shaped.js";
 import type { Relation } from "../modelling/syntax.js";
 import type { ArrayOperand, ExpressionFor, ScalarLike, VectorLike } from "./operand-types.js";
-import { Built, Comparison, nodesOf } from "./operands.js";
+import { Built, Comparison, nodesOf, truthOf } from "./operands.js";
 import type { Scalar } from "./shapes.js";
 
 /** What expressions of all shapes share. Each operation works entry by entry. */
@@ -107,6 +107,14 @@ export abstract class Expression<Self, Operand> extends Built {
   /** The broken line through the points (xs, ys), at this. */
   interp(xs: VectorLike, ys: VectorLike): Self {
     return this.wrap(this.call("interp", xs, ys));
+  }
+
+  /** This where the condition holds, and else the other: `c.where(a.atMost(b), d)` is `if(a <= b, c, d)`. */
+  where(condition: Comparison, otherwise: Operand): Self {
+    const { builder } = this;
+    const test = truthOf(builder, condition);
+    const operands = [test, this.nodes, this.operand(otherwise)];
+    return this.wrap(elementwise(operands, (holds, a, b) => builder.conditional(holds, a, b)));
   }
 
   /** Data as an expression of this model, so that they can come first: `x.constant(2).pow(x)`. */

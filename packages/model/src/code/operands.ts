@@ -1,9 +1,19 @@
 import { InputError } from "@inset/core";
 import type { GraphBuilder } from "../graph/builder.js";
+import { Op } from "../graph/graph.js";
 import { describe, entriesOf, isList, isRecord, rowsOf } from "../input.js";
 import { type Axis, axisOf, Labels } from "../modelling/axes.js";
+import { holds } from "../modelling/conditions.js";
 import type { Formula } from "../modelling/rows.js";
-import { align, axesOf, listOf, type Nodes, requireSameShape } from "../modelling/shaped.js";
+import {
+  align,
+  axesOf,
+  elementwise,
+  listOf,
+  type Nodes,
+  requireSameShape,
+} from "../modelling/shaped.js";
+import { labelsFrom } from "../modelling/values.js";
 
 /** Deeper data are taken to contain themselves. */
 const MOST_AXES = 32;
@@ -45,10 +55,27 @@ export function nodesOf(builder: GraphBuilder, operand: unknown, depth = 0): Nod
   const entries = rowsOf(entriesOf(operand));
   if (isList(entries)) return stack({ length: entries.length }, Array.from(entries, read));
   if (isRecord(entries) && !(entries instanceof Comparison)) {
-    return stack(axisOf(new Labels(Object.keys(entries))), Object.values(entries).map(read));
+    return stack(
+      axisOf(new Labels(labelsFrom(Object.keys(entries)))),
+      Object.values(entries).map(read),
+    );
   }
   const found = operand instanceof Comparison ? "a constraint" : describe(operand);
   throw new InputError(`expected a number or an expression, but found ${found}`);
+}
+
+/** 1 at each entry where a comparison holds, and 0 elsewhere. */
+export function truthOf(builder: GraphBuilder, condition: unknown): Nodes {
+  if (!(condition instanceof Comparison)) {
+    const found = condition instanceof Built ? "an expression" : describe(condition);
+    throw new InputError(`expected a comparison such as x.atMost(1), but found ${found}`);
+  }
+  const { sides, relations } = requireBuilder(builder, condition).formula;
+  return elementwise(sides, (...entries) =>
+    relations
+      .map((relation, at) => holds(builder, relation, entries[at], entries[at + 1]))
+      .reduce((a, b) => builder.binary(Op.and, a, b)),
+  );
 }
 
 /** Returns the expression or constraint if it was made in this graph. */
@@ -61,7 +88,7 @@ export function requireBuilder<Part extends Built | Comparison>(
 }
 
 /** Puts parts of one shape along a new first axis. */
-export function stack(axis: Axis, parts: readonly Nodes[]): Nodes {
+function stack(axis: Axis, parts: readonly Nodes[]): Nodes {
   if (parts.every((part) => typeof part === "number")) return { axes: [axis], nodes: parts };
   for (const part of parts) requireSameShape(axesOf(parts[0]), axesOf(part));
   const { axes, operands } = align(parts);

@@ -52,7 +52,10 @@ export class Vector extends ExpressionArray<Vector, ScalarLike | VectorLike> {
     return this.nodes.nodes.length;
   }
 
-  /** One entry, by its label or its position. A negative position counts from the end. */
+  /**
+   * One entry, by its label or its position. A negative position counts from the end. Where the
+   * labels are numbers, a number is always a label.
+   */
   at(index: Label): Scalar {
     return this.select(index);
   }

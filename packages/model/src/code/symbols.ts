@@ -11,8 +11,18 @@ export function symbolsOf(scope: Scope): Record<string, unknown> {
   return lazyRecord(scope.names(), (name) => {
     if (!tables.has(name)) return symbolOf(scope.get(name));
     const table = name.normalize();
-    return lazyRecord(columns.namesIn(table), (column) => symbolOf(columns.get(table, column)));
+    return lazyRecord(columns.namesIn(table), (column) =>
+      symbolOf(checked(columns.get(table, column))),
+    );
   });
+}
+
+/** A column that mixes numbers and text is taken for numbers with a bad cell, and not for labels. */
+function checked(column: Value): Value {
+  if (!(column instanceof Collection && column.fault)) return column;
+  if (column.list().some((label) => /^[-+−]?[\d.,]+(e[-+]?\d+)?$/i.test(`${label}`)))
+    throw column.fault;
+  return column;
 }
 
 /** An expression is built, and a column is checked, only when a function asks for it. */

@@ -30,7 +30,8 @@ export function compare(scope: Scope, test: Test, a: Value, b: Value): Nodes {
   return elementwise([left, right], (first, second) => holds(builder, test, first, second));
 }
 
-function holds(builder: GraphBuilder, test: Test, a: number, b: number): number {
+/** The node that is 1 where a comparison of two nodes holds, and 0 elsewhere. */
+export function holds(builder: GraphBuilder, test: Test, a: number, b: number): number {
   if (test === "<") return builder.binary(Op.less, a, b);
   if (test === ">") return builder.binary(Op.less, b, a);
   if (test === "<=") return builder.binary(Op.lessOrEqual, a, b);

@@ -61,7 +61,7 @@ export function model<
   Expressions = None,
 >(
   specification: ModelSpecification<Variables, Parameters, Sets, Tables, Expressions>,
-): Model<ModelValues<Variables, Sets>, Parameters, Tables>;
+): Model<ModelValues<Variables, Sets, Tables>, Parameters, Sets & Tables>;
 export function model(specification: unknown): Model<unknown> {
   return build(requireKeys("", specification, modelKeys));
 }

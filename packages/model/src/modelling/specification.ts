@@ -3,18 +3,20 @@ import type { AnyShape, ArrayOperand, ByLabel, ScalarLike } from "../code/operan
 import type { Comparison } from "../code/operands.js";
 import type { MatrixLike } from "../input.js";
 import type { Label } from "./axes.js";
-import type { ModelSymbols, None, ParameterChanges, TableChanges } from "./inference.js";
+import type { ModelSymbols, None, OtherChanges, ParameterChanges } from "./inference.js";
 
-/** A number, or numbers in nested lists and in objects by label. */
-export type NumberData =
+/** A number or a formula, or those in nested lists and in maps by label. */
+export type ModelData =
   | number
+  | string
   | ArrayLike<number>
   | MatrixLike
-  | readonly NumberData[]
-  | { readonly [label: string]: NumberData };
+  | readonly ModelData[]
+  | ReadonlyMap<Label, ModelData>
+  | { readonly [label: string]: ModelData };
 
-/** A number, data in the variable's shape, or a formula of numbers and parameters. */
-export type VariableSetting = NumberData | string;
+/** One value for every entry, or data in the variable's shape. A formula may use parameters. */
+export type VariableSetting = ModelData;
 
 /** One variable, or an array of them. */
 export interface VariableSpecification {
@@ -31,10 +33,10 @@ export interface VariableSpecification {
 /** Variables by name. */
 export type VariableSpecifications = Readonly<Record<string, VariableSpecification>>;
 
-/** Data, or formulas of other parameters, by name. `withParameters` can replace the data. */
-export type ParameterValues = Readonly<Record<string, NumberData | string>>;
+/** Data, or formulas of other parameters, by name. `withParameters` can replace them. */
+export type ParameterValues = Readonly<Record<string, ModelData>>;
 
-/** Lists of labels by name. A string such as `"foods.name"` takes them from a table's column. */
+/** Lists of labels by name. A string gives a range, or a column such as `"foods.name"`. */
 export type SetSpecifications = Readonly<Record<string, readonly Label[] | string>>;
 
 /** An object of columns, a list of records, or a table that was read from a file. */
@@ -46,8 +48,7 @@ export type TableSpecifications = Readonly<Record<string, TableSpecification>>;
 /** Formulas by name, or functions of the symbols and of the expressions before them. */
 export type ExpressionSpecifications<Symbols, Expressions> = {
   readonly [Name in keyof Expressions]:
-    | string
-    | number
+    | ModelData
     | ((symbols: Symbols & ByLabel<AnyShape>) => Expressions[Name] & (ScalarLike | ArrayOperand));
 };
 
@@ -102,13 +103,16 @@ export interface ModelSpecification<
       ) => ConstraintSpecifications | Comparison);
 }
 
-/** A problem made by `model`. */
-export interface Model<Values = Record<string, number>, Parameters = ParameterValues, Tables = None>
+/** A problem made by `model`. `Others` has the types of its sets and tables. */
+export interface Model<Values = Record<string, number>, Parameters = ParameterValues, Others = None>
   extends Problem<Values> {
   /** Arranges a point by name, in the shape of each variable. */
   valuesAt(x: readonly number[]): Values;
-  /** A new problem with other data, which reuses all work on the structure. This one is intact. */
+  /**
+   * A new problem with other parameters, tables or sets. This one is intact. New numbers reuse all
+   * work on the structure, unless they decide a size, an index or a condition.
+   */
   withParameters(
-    changes: ParameterChanges<Parameters> & TableChanges<Tables>,
-  ): Model<Values, Parameters, Tables>;
+    changes: ParameterChanges<Parameters> & OtherChanges<Others>,
+  ): Model<Values, Parameters, Others>;
 }
