@@ -87,6 +87,12 @@ minimize: sum(x)`;
     expect(values.x).toEqual({ "St Ives": [expect.closeTo(1)], Ely: [expect.closeTo(1)] });
   });
 
+  test("takes a file only for a table", async () => {
+    const file = folder({ "a.csv": "a\n1" })("a.csv");
+    const { stderr } = await inset(["solve", "--set", `target=${file}`], { stdin: shaped });
+    expect(stderr).toContain("--set target: is not a table");
+  });
+
   test("is blamed for a bad value", async () => {
     const { stderr } = await inset(["solve", "--set", "target=[[1,2],[3]]"], { stdin: shaped });
     expect(stderr).toMatch(/^inset: --set target/);

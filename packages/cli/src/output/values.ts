@@ -6,6 +6,8 @@ import { counted, decimal, GAP, harmless, table } from "./text.js";
 
 /** Fewer than in a list, so that more columns fit. */
 const MATRIX_DIGITS = 7;
+/** An entry below this share of the largest is usually the margin to a bound of 0, and gets two. */
+const FAINT = 1e-7;
 
 /** The numbers of the variables or of the expressions. */
 interface Entries {
@@ -75,11 +77,17 @@ function matrix({ name, axes, offset }: Block, numbers: ArrayLike<number>, style
   const length = sizeOf(across);
   const label = (along: readonly Axis[], entry: number) =>
     shortened(indexAt(along, entry).join(", "), style);
+  const largest = placesIn(axes).reduce(
+    (most, k) => Math.max(most, Math.abs(numbers[offset + k])),
+    0,
+  );
+  const show = (value: number) =>
+    decimal(value, Math.abs(value) < FAINT * largest ? 2 : MATRIX_DIGITS);
   return abridged(placesIn(down), style, (rows) => {
     const columns = [[name, ...rows.map((row) => label(down, row))]];
     let width = widthOf(columns[0]);
     for (let column = 0; column < length; column++) {
-      const cell = (row: number) => decimal(numbers[offset + row * length + column], MATRIX_DIGITS);
+      const cell = (row: number) => show(numbers[offset + row * length + column]);
       const cells = [label(across, column), ...rows.map(cell)];
       width += GAP.length + widthOf(cells);
       if (width > style.width && column > 0 && !style.all) break;

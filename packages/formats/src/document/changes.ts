@@ -1,4 +1,5 @@
-import { isRecord, requireKeys } from "@inset/model/internal";
+import { InputError } from "@inset/core";
+import { isRecord, requireKeys, Table } from "@inset/model/internal";
 import type { Document } from "./parse.js";
 
 const sections = ["parameters", "tables", "sets"];
@@ -13,6 +14,13 @@ export function withChanges(document: Document, changes: unknown): Document {
   });
   const names = declared.flatMap(([, entries]) => entries.map(([name]) => name));
   const given = requireKeys("changes", changes, names);
+  for (const [name, data] of Object.entries(given)) {
+    if (data instanceof Table && !Object.hasOwn(Object(value.tables), name)) {
+      throw new InputError("is not a table, so it cannot come from a file", {
+        path: `changes.${name}`,
+      });
+    }
+  }
   const changed = declared.map(([section, entries]) => [
     section,
     Object.fromEntries(

@@ -34,6 +34,7 @@ function tableFor<Given>(given: Given, options: ParseModelOptions): Table | Give
 }
 
 function contentsOf(file: string, { files = {} }: ParseModelOptions): FileContents {
+  if (file === "") throw new InputError("the name of the file is empty");
   // A model written on Windows reads the same elsewhere.
   const path = file.replaceAll("\\", "/").replace(/^(?:\.\/)+/, "");
   if (typeof files === "function") return files(path);
