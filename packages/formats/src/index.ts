@@ -5,5 +5,5 @@ export { parseModel } from "./parse-model.js";
 export { parseResult, stringifyResult } from "./result-json.js";
 export { type ParseSolOptions, parseSol, type Sol } from "./sol/read.js";
 export { type WriteSolOptions, writeSol } from "./sol/write.js";
-export { type FileSystem, filesIn } from "./tables/folder.js";
+export { filesIn, type NodeFileSystem } from "./tables/folder.js";
 export { parseTable } from "./tables/parse-table.js";

@@ -8,4 +8,4 @@ export { loadDocument, loadModel, loadTable } from "./load.js";
 export type * from "./options.js";
 export { parseResult, stringifyResult } from "./result-json.js";
 export { type WriteSolOptions, writeSol } from "./sol/write.js";
-export { type FileSystem, filesIn } from "./tables/folder.js";
+export { filesIn, type NodeFileSystem } from "./tables/folder.js";

@@ -1,8 +1,14 @@
 import type { Problem } from "@inset/core";
-import { compile, type Table } from "@inset/model/internal";
+import { compile } from "@inset/model/internal";
 import { isGzip, toUtf8, unpack } from "./input/decode.js";
 import { formatOf } from "./input/format.js";
-import type { FileContents, ParseModelOptions, ParseTableOptions, ReadOptions } from "./options.js";
+import type {
+  FileContents,
+  ParsedTable,
+  ParseModelOptions,
+  ParseTableOptions,
+  ReadOptions,
+} from "./options.js";
 
 /** Does what `parseModel` does, but imports only the readers and libraries that the file needs. */
 export async function loadModel(
@@ -35,7 +41,7 @@ export async function loadModel(
 export async function loadTable(
   contents: FileContents,
   options: ParseTableOptions = {},
-): Promise<Table> {
+): Promise<ParsedTable> {
   const { parseTable } = await import("./tables/parse-table.js");
   return parseTable(contents, options);
 }

@@ -40,3 +40,15 @@ export interface ParseTableOptions extends ReadOptions {
   /** The row of the headings, counted from 1. */
   readonly header?: number;
 }
+
+/** A table read from a file. A column with a bad cell throws an `InputError` when it is asked for. */
+export interface ParsedTable {
+  /** What a formula calls each column. */
+  readonly names: readonly string[];
+  /** The number of rows. */
+  readonly length: number;
+  /** A column as finite numbers. */
+  numbers(name: string): readonly number[];
+  /** A column as text. */
+  labels(name: string): readonly string[];
+}

@@ -1,5 +1,5 @@
 import { InputError } from "@inset/core";
-import { isRecord, requireKeys, type Table } from "@inset/model/internal";
+import { isRecord, requireKeys } from "@inset/model/internal";
 import type { Document } from "../document/parse.js";
 import { quote } from "../input/messages.js";
 import type { FileContents, ParseModelOptions } from "../options.js";
@@ -23,8 +23,8 @@ export function withTables(document: Document, options: ParseModelOptions): Docu
 }
 
 /** Reads the table that a name, or `{ file, … }`, stands for. Any other value stays as it is. */
-function tableFor<Given>(given: Given, options: ParseModelOptions): Table | Given {
-  const source: unknown = typeof given === "string" ? { file: given } : given;
+function tableFor(given: unknown, options: ParseModelOptions): unknown {
+  const source = typeof given === "string" ? { file: given } : given;
   if (!isRecord(source) || typeof source.file !== "string") return given;
   const { encoding, onWarning } = options;
   const { file: _, ...settings } = requireKeys("", source, fileKeys);

@@ -3,7 +3,7 @@ import { suggestion } from "@inset/core/internal";
 import { fileLimits } from "../limits.js";
 
 /** The parts of Node's `fs` that {@link filesIn} uses. */
-export interface FileSystem {
+export interface NodeFileSystem {
   /** The absolute path, with every link followed. */
   realpathSync(path: string): string;
   /** The kind and size of a file. */
@@ -29,7 +29,7 @@ export interface FileSystem {
  * ```
  */
 export function filesIn(
-  fs: FileSystem,
+  fs: NodeFileSystem,
   folder: string,
   allowed: readonly string[] = [],
 ): (path: string) => Uint8Array {
@@ -58,7 +58,7 @@ export function filesIn(
 }
 
 /** The real path of as much of a path as exists, and the first step that does not. */
-function nearestExisting(fs: FileSystem, path: string): { real?: string; missing?: string } {
+function nearestExisting(fs: NodeFileSystem, path: string): { real?: string; missing?: string } {
   const steps = path.split("/");
   let real: string | undefined;
   for (const [index, step] of steps.entries()) {

@@ -1,7 +1,7 @@
 import { InputError, requireNumber } from "@inset/core";
 import { requireKeys, Table } from "@inset/model/internal";
 import { readText, unpack } from "../input/decode.js";
-import type { FileContents, ParseTableOptions } from "../options.js";
+import type { FileContents, ParsedTable, ParseTableOptions } from "../options.js";
 import { readGrid } from "./grid.js";
 import { Sheet } from "./sheet.js";
 
@@ -9,7 +9,7 @@ import { Sheet } from "./sheet.js";
  * Reads CSV as people save it, for a model's `tables` or for `withParameters`. A cell is checked
  * when a formula first uses its column.
  */
-export function parseTable(contents: FileContents, options: ParseTableOptions = {}): Table {
+export function parseTable(contents: FileContents, options: ParseTableOptions = {}): ParsedTable {
   requireKeys("", options, ["name", "decimal", "separator", "header", "encoding", "onWarning"]);
   const { name = "the table", decimal, separator, header } = options;
   if (decimal !== undefined && decimal !== "." && decimal !== ",") {
