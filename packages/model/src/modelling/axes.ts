@@ -27,7 +27,11 @@ export class Labels {
 
   /** Where a label stands, if it is one of these. */
   find(label: Label): number | undefined {
-    return this.positions.get(String(label)) ?? this.positions.get(keyOf(label));
+    const { positions } = this;
+    const position = positions.get(String(label)) ?? positions.get(keyOf(label));
+    if (position !== undefined || !this.numeric || typeof label === "number") return position;
+    // In a file, the member 0.10 of a set is a number, while the key 0.10 of a map stays text.
+    return /^[-+.\d]/.test(label) ? positions.get(String(Number(label))) : undefined;
   }
 
   /** Where a label stands. Refuses an unknown one. */

@@ -25,7 +25,7 @@ export function readData(path: string, given: unknown, setsAt: (depth: number) =
   for (let first = entries[0]; isList(first) || isMap(first); first = entries[0]) {
     const axis = isList(first)
       ? { length: first.length }
-      : axisOf(labelsOf(keysOf(first), setsAt(axes.length)));
+      : axisOf(labelsOf(Object.keys(recordOf(first)), setsAt(axes.length)));
     if (axes.length === mostAxes || entries.length * axis.length > mostVectorEntries) {
       const reason = `may have at most ${mostAxes} axes and ${mostVectorEntries} entries`;
       throw new InputError(reason, { path });
@@ -51,11 +51,16 @@ export function pathOf(path: string, axes: readonly Axis[], entry: number): stri
 
 /** A copy of the lists and maps in a value that has been checked. All else in it is shared. */
 export function copyOf(value: unknown): unknown {
+  if (typeof value !== "object") return value;
   const plain = rowsOf(entriesOf(value));
-  if (isList(plain))
-    return Array.from(plain, (item) => (typeof item === "object" ? copyOf(item) : item));
+  if (isList(plain)) return Array.from(plain, copyOf);
   if (!isMap(plain)) return plain;
-  return Object.fromEntries(pairsOf(plain).map(([key, item]) => [key, copyOf(item)]));
+  const copy = { ...recordOf(plain) };
+  for (const key of Object.keys(copy)) {
+    // The key is the copy's own by now, so even "__proto__" is assigned like any other.
+    if (typeof copy[key] === "object") copy[key] = copyOf(copy[key]);
+  }
+  return copy;
 }
 
 type ByLabel = Readonly<Record<string, unknown>> | ReadonlyMap<unknown, unknown>;
@@ -64,14 +69,8 @@ function isMap(value: unknown): value is ByLabel {
   return value instanceof Map || (isRecord(value) && !(value instanceof Built));
 }
 
-function pairsOf(map: ByLabel): [string, unknown][] {
-  return map instanceof Map
-    ? Array.from(map, ([key, item]) => [String(key), item])
-    : Object.entries(map);
-}
-
-function keysOf(map: ByLabel): string[] {
-  return pairsOf(map).map(([key]) => key);
+function recordOf(map: ByLabel): Readonly<Record<string, unknown>> {
+  return map instanceof Map ? Object.fromEntries(map) : (map as Record<string, unknown>);
 }
 
 function labelsOf(keys: readonly string[], sets: Sets): Labels {
@@ -90,17 +89,22 @@ function addAll(entries: unknown[], part: unknown, { length }: Axis): string | u
 /** Returns what is wrong, if anything is. */
 function addByLabel(entries: unknown[], part: unknown, labels: Labels): string | undefined {
   if (!isMap(part)) return `must be a map by label, like the first, but is ${describe(part)}`;
-  const ordered = new Map<number, unknown>();
-  for (const [key, item] of pairsOf(part)) {
-    const position = labels.find(key);
+  const record = recordOf(part);
+  const keys = Object.keys(record);
+  const { list } = labels;
+  const ordered = new Array<string | undefined>(list.length);
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index];
+    const position = key === list[index] ? index : labels.find(key);
     if (position === undefined)
       return `has the label ${showLabel(key)}, which is not among ${labels}`;
-    if (ordered.has(position)) return `has the label ${showLabel(key)} twice`;
-    ordered.set(position, item);
+    if (ordered[position] !== undefined) return `has the label ${showLabel(key)} twice`;
+    ordered[position] = key;
   }
-  for (const [position, label] of labels.list.entries()) {
-    if (!ordered.has(position)) return `lacks the label ${showLabel(label)}`;
-    entries.push(ordered.get(position));
+  for (let position = 0; position < list.length; position++) {
+    const key = ordered[position];
+    if (key === undefined) return `lacks the label ${showLabel(list[position])}`;
+    entries.push(record[key]);
   }
   return undefined;
 }

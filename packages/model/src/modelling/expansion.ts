@@ -75,7 +75,8 @@ class Expansion implements Site {
   run(steps: Steps): Value[] {
     const stack: Value[] = [];
     this.scope.enter();
-    for (const step of steps) {
+    for (let index = 0; index < steps.length; index++) {
+      const step = steps[index];
       this.position = step.position;
       const value = this.apply(step, stack);
       stack.push(value);

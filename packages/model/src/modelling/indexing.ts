@@ -1,9 +1,12 @@
 import { InputError } from "@inset/core";
 import { type Axis, showShape } from "./axes.js";
 import type { Scope } from "./scope.js";
-import { positionOf, positionsIn, type Selector, type Slice, select } from "./shaped.js";
+import { listOf, positionOf, positionsIn, type Shaped, type Slice, select } from "./shaped.js";
 import type { Index, Subscript } from "./syntax.js";
 import { Collection, Member, type Value } from "./values.js";
+
+/** A position or a slice. */
+type Pick = number | Slice;
 
 /** What a lone name in an index stands for, on an axis. */
 export type WordReader = (word: Extract<Subscript, { kind: "word" }>, axis: Axis) => Value;
@@ -11,7 +14,8 @@ export type WordReader = (word: Extract<Subscript, { kind: "word" }>, axis: Axis
 /** Takes an array and the parts of its subscripts from a stack, and gives what they pick. */
 export function applyIndex(scope: Scope, step: Index, stack: Value[], read: WordReader): Value {
   const { subscripts, subject } = step;
-  const base = stack.length - 1 - subscripts.reduce((count, one) => count + operandsOf(one), 0);
+  let base = stack.length - 1;
+  for (let index = 0; index < subscripts.length; index++) base -= operandsOf(subscripts[index]);
   const array = stack[base];
   if (typeof array === "number" || array instanceof Member) {
     throw new InputError(`${subject} is not a vector`);
@@ -20,40 +24,30 @@ export function applyIndex(scope: Scope, step: Index, stack: Value[], read: Word
   if (subscripts.length > axes.length) {
     throw new InputError(`${subject} is ${showShape(axes)}, but has ${subscripts.length} indices`);
   }
-  let next = base + 1;
-  const picks = subscripts.map((subscript, index) => {
+  const picks: Pick[] = new Array(subscripts.length);
+  // The place of the entry in row-major order, or NaN if more than one is picked.
+  let entry = subscripts.length === axes.length ? 0 : NaN;
+  for (let index = 0, next = base + 1; index < subscripts.length; index++) {
+    const subscript = subscripts[index];
     const axis = axes[index];
-    if (subscript.kind === "slice") {
-      const [start, stop, step] = subscript.given.map((given) =>
-        given ? scope.numberOf(stack[next++], "a part of a slice") : undefined,
-      );
-      return requirePositions(axis, { start, stop, step });
-    }
-    const value = subscript.kind === "word" ? read(subscript, axis) : stack[next++];
+    const value = subscript.kind === "word" ? read(subscript, axis) : stack[next];
     try {
-      return positionFor(scope, axis, value, subscript.kind === "value" && subscript.fromEnd);
+      const pick =
+        subscript.kind === "slice"
+          ? sliceFor(scope, axis, subscript.given, stack.slice(next))
+          : positionFor(scope, axis, value, subscript.kind === "value" && subscript.fromEnd);
+      picks[index] = pick;
+      entry = typeof pick === "number" ? entry * axis.length + pick : NaN;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const where = axes.length > 1 ? `index ${index + 1} of ${subject}` : subject;
       throw new InputError(`in ${where}, ${error.reason}`);
     }
-  });
-  stack.length = base;
-  if (array instanceof Collection) return pickLabels(scope, array, picks[0]);
-  let entry = 0;
-  for (let index = 0; index < axes.length; index++) {
-    const pick: number | Slice | undefined = picks[index];
-    if (typeof pick !== "number") {
-      const part = select(
-        array,
-        picks.map((one, at) => selectorOf(axes[at], one)),
-      );
-      if (typeof part !== "number") scope.spend(part.nodes.length);
-      return part;
-    }
-    entry = entry * axes[index].length + pick;
+    next += operandsOf(subscript);
   }
-  return array.nodes[entry];
+  while (stack.length > base) stack.pop();
+  if (array instanceof Collection) return pickLabels(scope, array, picks[0]);
+  return Number.isNaN(entry) ? pickPart(scope, array, picks) : array.nodes[entry];
 }
 
 function operandsOf(subscript: Subscript): number {
@@ -62,11 +56,12 @@ function operandsOf(subscript: Subscript): number {
 }
 
 function positionFor(scope: Scope, axis: Axis, value: Value, fromEnd: boolean): number {
-  if (value instanceof Member && !axis.labels && value.source) {
+  if (value instanceof Member && value.source) {
     const { source } = value;
+    if (source.set && source.set === axis.labels) return value.position;
     // A plain list that is as long as a set is in the order of that set.
     const followsSet = source.set?.list.length === axis.length && !scope.columns.isRows(axis);
-    if (followsSet || source.axis === axis) return value.position;
+    if (!axis.labels && (followsSet || source.axis === axis)) return value.position;
   }
   const index = scope.labelOf(value, "an index");
   // Among labels that are numbers, x[-1] is the last, but x[t - 1] must not wrap around.
@@ -74,20 +69,35 @@ function positionFor(scope: Scope, axis: Axis, value: Value, fromEnd: boolean): 
   return positionOf(isPosition ? { length: axis.length } : axis, index);
 }
 
-/** Where labels are numbers, `x[2021:]` would quietly be empty. */
-function requirePositions({ labels, length }: Axis, slice: Slice): Slice {
-  const beyond = [slice.start, slice.stop].find((end) => end !== undefined && end > length);
-  if (beyond === undefined || !labels?.numeric) return slice;
+function sliceFor(
+  scope: Scope,
+  { labels, length }: Axis,
+  given: readonly boolean[],
+  parts: Value[],
+): Slice {
+  let next = 0;
+  const [start, stop, step] = given.map((isGiven) =>
+    isGiven ? scope.numberOf(parts[next++], "a part of a slice") : undefined,
+  );
+  // Where labels are numbers, x[2021:] would quietly be empty.
+  const beyond = [start, stop].find((end) => end !== undefined && end > length);
+  if (beyond === undefined || !labels?.numeric) return { start, stop, step };
   throw new InputError(
     `a slice counts positions, not labels, and ${beyond} is beyond all ${length}`,
   );
 }
 
-function selectorOf({ labels }: Axis, pick: number | Slice): Selector {
-  return labels && typeof pick === "number" ? labels.list[pick] : pick;
+function pickPart(scope: Scope, array: Shaped, picks: readonly Pick[]): Value {
+  const selectors = picks.map((pick, index) => {
+    const { labels } = array.axes[index];
+    return labels && typeof pick === "number" ? labels.list[pick] : pick;
+  });
+  const part = select(array, selectors);
+  scope.spend(listOf(part).length);
+  return part;
 }
 
-function pickLabels(scope: Scope, labels: Collection, pick: number | Slice): Value {
+function pickLabels(scope: Scope, labels: Collection, pick: Pick): Value {
   if (typeof pick === "number") return labels.at(scope.builder, pick);
   scope.spend(labels.axis.length);
   const positions = positionsIn(labels.axis, pick);
