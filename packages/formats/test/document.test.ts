@@ -125,3 +125,22 @@ test("other documents are read as plain values", async () => {
 test("refuses more JSON than the heap should hold", () => {
   expect(refusal(`{"a": [${"{},".repeat(500_000)}{}]}`)).toContain("exceed the limit of 500000");
 });
+
+test("labels that look like numbers match the keys of maps", () => {
+  const { variables } = parseModel(`sets: { codes: ["007", "7"], rates: [0.10, 0.20] }
+variables:
+  x: { size: codes, min: { 7: 1, "007": 2 } }
+  y: { size: rates, min: { 0.20: 3, 0.10: 4 } }
+minimize: sum(x, y)`);
+  expect([0, 1, 2].map(variables.name)).toEqual(["x[007]", "x[7]", "y[0.1]"]);
+  expect([...variables.lower]).toEqual([2, 1, 4, 3]);
+});
+
+test.each([
+  ["parameters:\n  c:\n    a: [1, 2]\n    b: [1, q]", { line: 6, column: 12 }],
+  ["expressions:\n  a: b\n  b: sum(x[i] for i in range(3))", { line: 5, column: 11 }],
+  ["sets:\n  s: [a, null]", { line: 4, column: 10 }],
+])("places a fault in %j", (part, place) => {
+  const text = `variables: { x: { size: 2 } }\nminimize: 0\n${part}`;
+  expect(() => parseModel(text)).toThrow(`${place.line}:${place.column}: `);
+});

@@ -5,7 +5,7 @@ import { fileLimits } from "../limits.js";
 import type { ReadOptions } from "../options.js";
 import { parseJson, withoutComments } from "./json.js";
 import { locate } from "./locate.js";
-import { numberOrText, placeAt, type Source } from "./source.js";
+import { placeAt, quotedValue, type Source } from "./source.js";
 import { Converter, parseYaml } from "./yaml.js";
 
 /** A YAML or JSON file. */
@@ -32,7 +32,7 @@ export function parseDocument(unpacked: Unpacked, options: ReadOptions): Documen
   const isJson = /^\s*(?:\{\s*["}/]|[[/])/.test(text);
   const source = { text: isJson ? withoutComments(text) : text, file };
   // JSON is a part of YAML. Its own parser is far quicker, but knows no positions.
-  const json = isJson ? parseJson(source, numberOrText) : undefined;
+  const json = isJson ? parseJson(source, quotedValue) : undefined;
   const tree = json === undefined ? parseYaml(source) : null;
   return {
     value: json ?? new Converter(source).convert(tree),

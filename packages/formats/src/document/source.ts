@@ -24,6 +24,11 @@ export function failAt(source: Source, offset: number, reason: string): never {
   throw new InputError(reason, placeAt(source, offset));
 }
 
+/** Like `numberOrText`, but a code with leading zeros, such as "007", stays whole as a label. */
+export function quotedValue(text: string): number | string {
+  return /^0\d+$/.test(text) ? text : numberOrText(text);
+}
+
 /** A number if the text spells one, quoted or not. Any other text is a formula. */
 export function numberOrText(text: string): number | string {
   if (/^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?\s*$/i.test(text)) return Number(text);

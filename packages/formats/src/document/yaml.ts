@@ -14,7 +14,7 @@ import {
 } from "yaml";
 import { notANumber, quote } from "../input/messages.js";
 import { fileLimits } from "../limits.js";
-import { failAt, numberOrText, placeAt, type Source } from "./source.js";
+import { failAt, numberOrText, placeAt, quotedValue, type Source } from "./source.js";
 
 /** The syntax tree of a file's one document. */
 export function parseYaml(source: Source): ParsedNode | null {
@@ -106,9 +106,10 @@ export class Converter {
   }
 
   /** Goes by the text, so that variables may be called `true` or `no`. */
-  private scalar({ source, value }: Scalar.Parsed): unknown {
+  private scalar({ source, value, type }: Scalar.Parsed): unknown {
     this.size += source.length;
-    return value === null ? null : numberOrText(source);
+    if (value === null) return null;
+    return type === "PLAIN" ? numberOrText(source) : quotedValue(source);
   }
 
   private list({ items }: YAMLSeq.Parsed): unknown[] {

@@ -12,6 +12,7 @@ import {
   listOf,
   type Nodes,
   requireSameShape,
+  type Shaped,
 } from "../modelling/shaped.js";
 import { labelsFrom } from "../modelling/values.js";
 
@@ -88,7 +89,7 @@ export function requireBuilder<Part extends Built | Comparison>(
 }
 
 /** Puts parts of one shape along a new first axis. */
-function stack(axis: Axis, parts: readonly Nodes[]): Nodes {
+export function stack(axis: Axis, parts: readonly Nodes[]): Shaped {
   if (parts.every((part) => typeof part === "number")) return { axes: [axis], nodes: parts };
   for (const part of parts) requireSameShape(axesOf(parts[0]), axesOf(part));
   const { axes, operands } = align(parts);

@@ -13,10 +13,13 @@ export class Labels {
   readonly list: readonly Label[];
   /** Whether any is a number. If so, an index that is a number means a label, not a position. */
   readonly numeric: boolean;
+  /** False for the keys of a map that matches no set, whose order must not matter. */
+  readonly ordered: boolean;
   private readonly positions = new Map<string, number>();
 
   /** Refuses a label that appears twice. */
-  constructor(list: readonly Label[]) {
+  constructor(list: readonly Label[], ordered = true) {
+    this.ordered = ordered;
     this.list = list;
     this.numeric = list.some((label) => typeof label === "number");
     list.forEach((label, position) => {
@@ -67,6 +70,14 @@ export interface Axis {
 /** The axis that has these labels. */
 export function axisOf(labels: Labels): Axis {
   return { length: labels.list.length, labels };
+}
+
+/** Refuses to go by position along the keys of a map. */
+export function requireOrder({ labels }: Axis): void {
+  if (!labels || labels.ordered) return;
+  throw new InputError(
+    `a map over ${labels} goes by label, never by position. Declare a set of these labels`,
+  );
 }
 
 /** The number of entries. A scalar has no axis, and one entry. */

@@ -74,7 +74,7 @@ function recordOf(map: ByLabel): Readonly<Record<string, unknown>> {
 }
 
 function labelsOf(keys: readonly string[], sets: Sets): Labels {
-  return sets.find((set) => set?.orderOf(keys)) ?? new Labels(labelsFrom(keys));
+  return sets.find((set) => set?.orderOf(keys)) ?? new Labels(labelsFrom(keys), false);
 }
 
 /** Returns what is wrong, if anything is. */

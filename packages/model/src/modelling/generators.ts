@@ -1,7 +1,8 @@
 import { InputError } from "@inset/core";
+import { stack } from "../code/operands.js";
 import { type Axis, countOf, indicesOf, type Label, Labels, showLabel } from "./axes.js";
 import type { Site } from "./calls.js";
-import { align, listOf, type Nodes, requireSameShape, type Shaped, shapedAs } from "./shaped.js";
+import { type Nodes, type Shaped, shapedAs } from "./shaped.js";
 import type { Clause, Steps } from "./syntax.js";
 import { Collection, Member, type Value } from "./values.js";
 
@@ -21,12 +22,10 @@ export class Terms implements Shaped {
 
   /** Refuses terms that differ in shape. */
   constructor(outer: readonly Axis[], terms: readonly Nodes[]) {
-    const { axes, operands } = align(terms);
-    const isScalar = (term: unknown) => typeof term === "number";
-    if (axes.length > 0 && terms.some(isScalar)) requireSameShape([], axes);
-    this.termAxes = axes;
-    this.axes = [...outer, ...axes];
-    this.nodes = terms.every(isScalar) ? terms : operands.flatMap(listOf);
+    const { axes, nodes } = stack({ length: terms.length }, terms);
+    this.termAxes = axes.slice(1);
+    this.axes = [...outer, ...this.termAxes];
+    this.nodes = nodes;
   }
 }
 
@@ -112,7 +111,7 @@ export class Loops {
     this.site.position = clauses[0].position;
     const flat = {
       length: values.length,
-      labels: labels.length > 0 ? new Labels(labels) : undefined,
+      labels: labels.length > 0 ? new Labels(labels, grid?.[0].labels?.ordered) : undefined,
     };
     return stacked(
       this.site,

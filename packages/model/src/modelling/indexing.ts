@@ -65,7 +65,7 @@ function positionFor(scope: Scope, axis: Axis, value: Value, fromEnd: boolean): 
   }
   const index = scope.labelOf(value, "an index");
   // Among labels that are numbers, x[-1] is the last, but x[t - 1] must not wrap around.
-  const isPosition = fromEnd && axis.labels?.find(index) === undefined;
+  const isPosition = fromEnd && axis.labels?.ordered && axis.labels.find(index) === undefined;
   return positionOf(isPosition ? { length: axis.length } : axis, index);
 }
 

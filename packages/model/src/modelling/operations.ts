@@ -1,7 +1,7 @@
 import { InputError } from "@inset/core";
 import type { GraphBuilder } from "../graph/builder.js";
 import { Op } from "../graph/graph.js";
-import { type Axis, countOf, showShape } from "./axes.js";
+import { type Axis, countOf, requireOrder, showShape } from "./axes.js";
 import {
   align,
   arranged,
@@ -100,8 +100,9 @@ export function cumsum(builder: GraphBuilder, value: Nodes): Shaped {
 
 function lastAxis(name: string, value: Nodes): Axis {
   const axis = axesOf(value).at(-1);
-  if (axis) return axis;
-  throw new InputError(`${name} takes a vector or a matrix, but has a number`);
+  if (!axis) throw new InputError(`${name} takes a vector or a matrix, but has a number`);
+  requireOrder(axis);
+  return axis;
 }
 
 /** The stretches along the last axis: the rows of a matrix, or a vector itself. */

@@ -2,7 +2,7 @@ import type { InputError } from "@inset/core";
 import { Op } from "../graph/graph.js";
 import { Brackets } from "./brackets.js";
 import { Scanner, type Token } from "./scanner.js";
-import type { Relation, Step, Syntax, Test } from "./syntax.js";
+import { nameOf, type Relation, type Step, type Syntax, type Test } from "./syntax.js";
 
 /** An operator that waits for its right operand, whose steps begin at `start`. */
 interface Waiting {
@@ -201,12 +201,7 @@ class Parser {
   }
 
   private readComma(): void {
-    const { text, start } = this.scanner;
-    const betweenDigits = /(?<![\w.\u0080-\uffff])\d+,\d/y;
-    let digits = start;
-    while (digits > 0 && text[digits - 1] >= "0" && text[digits - 1] <= "9") digits--;
-    betweenDigits.lastIndex = digits;
-    const decimal = betweenDigits.test(text);
+    const decimal = this.scanner.atDecimalComma();
     const open = this.reduce(0);
     if (open.kind === "formula" || open.kind === "group") {
       throw this.scanner.error(
@@ -215,7 +210,7 @@ class Parser {
           : 'a "," belongs only between arguments, indices or the entries of a list',
       );
     }
-    open.nextItem(start, decimal);
+    open.nextItem(this.scanner.start, decimal);
   }
 
   private open(kind: Brackets["kind"], position: number, subject?: Brackets["subject"]): void {
@@ -262,13 +257,4 @@ class Parser {
       word === "if" ? 'Write if(a <= b, c, d), or put "if" after "for"' : 'To multiply, write "*"';
     return this.scanner.error(`an operator is missing before "${word}". ${advice}`);
   }
-}
-
-/** What a message calls the value of a step. */
-function nameOf(step: Step): string {
-  if (step.kind === "name") return `"${step.name}"`;
-  if (step.kind === "column") return `"${step.table}.${step.column}"`;
-  return step.kind === "index"
-    ? `this part of ${step.subject.replace("this part of ", "")}`
-    : "this";
 }

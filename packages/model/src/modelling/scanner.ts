@@ -25,6 +25,7 @@ const quotes: Readonly<Record<string, string | undefined>> = {
 };
 
 const numberPattern = /(?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?/y;
+const commaInNumber = /(?<![\w.\u0080-\uffff])\d+,\d/y;
 // Classes of Unicode characters take a millisecond to compile, so plain names avoid them.
 const plainName = /[A-Za-z_]\w*(?![\w\u0080-\uffff])/y;
 const anyName = /[\p{L}_][\p{L}\p{M}\p{Nd}_₀-₉]*/uy;
@@ -70,6 +71,15 @@ export class Scanner {
   /** Whether the current token is this name. No word is reserved: its place makes it a keyword. */
   atWord(word: string): boolean {
     return this.token === "name" && this.word === word;
+  }
+
+  /** Whether the current token is a comma within a number, as in 1,5. */
+  atDecimalComma(): boolean {
+    const { text } = this;
+    let digits = this.start;
+    while (digits > 0 && text[digits - 1] >= "0" && text[digits - 1] <= "9") digits--;
+    commaInNumber.lastIndex = digits;
+    return commaInNumber.test(text);
   }
 
   /** An error at a position, which is by default the current token. */

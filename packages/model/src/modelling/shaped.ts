@@ -1,5 +1,5 @@
 import { InputError } from "@inset/core";
-import { type Axis, countOf, type Label, showLabel, showShape } from "./axes.js";
+import { type Axis, countOf, type Label, requireOrder, showLabel, showShape } from "./axes.js";
 
 /** A vector, a matrix or a higher array of nodes. */
 export interface Shaped {
@@ -80,6 +80,8 @@ export function elementwise(
 export function arranged(value: Shaped, axes: readonly Axis[]): Shaped {
   const orders = axes.map(({ labels }, index) => {
     const own = value.axes[index].labels;
+    if (!own) requireOrder(axes[index]);
+    if (!labels) requireOrder(value.axes[index]);
     if (!labels || !own || labels === own) return undefined;
     const order = own.orderOf(labels.list);
     if (order) return order;
@@ -104,6 +106,7 @@ export function select(value: Shaped, selectors: readonly Selector[]): Nodes {
     if (typeof selector !== "object") return [positionOf(axis, selector)];
     const positions = positionsIn(axis, selector);
     const whole = positions.length === axis.length && (selector.step ?? 1) === 1;
+    if (!whole) requireOrder(axis);
     axes.push(whole ? axis : { length: positions.length });
     return positions;
   });
@@ -111,11 +114,13 @@ export function select(value: Shaped, selectors: readonly Selector[]): Nodes {
 }
 
 /** The position that a label or an index means. A negative index counts from the end. */
-export function positionOf({ length, labels }: Axis, index: Label): number {
+export function positionOf(axis: Axis, index: Label): number {
+  const { length, labels } = axis;
   if (labels && (labels.numeric || typeof index === "string")) return labels.require(index);
   if (typeof index === "string") {
     throw new InputError(`the label ${showLabel(index)} cannot index entries that have no labels`);
   }
+  requireOrder(axis);
   if (Number.isInteger(index) && index >= -length && index < length) {
     return index < 0 ? index + length : index;
   }

@@ -99,3 +99,12 @@ export interface Syntax {
   /** The names that it uses, other than its own indices and the words that may be labels. */
   readonly names: readonly string[];
 }
+
+/** What a message calls the value of a step. */
+export function nameOf(step: Step): string {
+  if (step.kind === "name") return `"${step.name}"`;
+  if (step.kind === "column") return `"${step.table}.${step.column}"`;
+  return step.kind === "index"
+    ? `this part of ${step.subject.replace("this part of ", "")}`
+    : "this";
+}
