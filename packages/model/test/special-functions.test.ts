@@ -2,6 +2,7 @@ import { model } from "@inset/model";
 import { solve } from "@inset/solver";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { compile, definitionOf, GraphBuilder, Op } from "../src/internal.js";
 import { errorOf, expectClose, firstOrder, hessianAt } from "./support.js";
 
 const of = (minimize, parameters = {}) => model({ parameters, variables: { x: {} }, minimize });
@@ -114,6 +115,38 @@ test("a condition on parameters has the shape of the branch that it takes", () =
   expectProved(problem, 0);
   const other = problem.withParameters({ p: -1 });
   expect([shapeOf(other), valueAt(other, 2)]).toEqual(["unknown", Math.sin(2)]);
+});
+
+test.each([
+  [1, Op.square, "convex", 0],
+  [1, Op.sin, "unknown", -1],
+  [0, Op.sin, "affine", 0],
+])(
+  "a graph with the fixed condition %d has no kink, and its branch's shape",
+  (truth, op, shape, floor) => {
+    const builder = new GraphBuilder();
+    const branch = builder.unary(op, builder.variable(0));
+    const roots = Int32Array.of(builder.binary(Op.when, builder.parameter(truth), branch));
+    const problem = compile({ ...definitionOf(of("x")), graph: builder.graph(), roots });
+    const found = [problem.kinked, shapeOf(problem), problem.analysis.floor(problem.variables)];
+    expect(found).toEqual([false, shape, floor]);
+  },
+);
+
+test("only the parts of a model that count must be finite", () => {
+  const data = { p: [1, -1], large: 1000 };
+  expect(valueAt(of("sum(if(p > 0, x + log(p), 1))", data), 2)).toBe(3);
+  expect(valueAt(of("log(exp(x) + exp(large))", data), 0)).toBe(1000);
+  expect(errorOf(() => of("sum(x + log(p))", data)).message).toContain("NaN");
+  for (const rest of [
+    { variables: { x: {} }, subjectTo: ["x <= log(p[1])"] },
+    { variables: { x: {} }, subjectTo: ["x >= exp(large)"] },
+    { variables: { x: { min: "log(p[1])" } } },
+  ]) {
+    expect(errorOf(() => model({ parameters: data, minimize: "x", ...rest })).message).toMatch(
+      /NaN|Infinity/,
+    );
+  }
 });
 
 describe("over 1,000 made-up rows", () => {

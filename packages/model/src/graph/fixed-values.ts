@@ -19,11 +19,12 @@ export function extendFixedValues(
 }
 
 /**
- * Why new values of the parameters cannot be used, if they cannot. `values` holds the value of
- * each fixed node, and `derived` lists the fixed operations.
+ * Why values of the parameters cannot be used, if they cannot. `values` holds the value of each
+ * fixed node, and `derived` lists the fixed operations. Only what the roots need must be finite.
  */
 export function complaintAbout(
   graph: Graph,
+  roots: Int32Array,
   values: Float64Array,
   derived: readonly number[],
 ): string | undefined {
@@ -32,24 +33,21 @@ export function complaintAbout(
   }
   const faulty = derived.filter((node) => !Number.isFinite(values[node]));
   if (faulty.length === 0) return undefined;
-  const uses = usesOf(graph, values);
-  const first = faulty.find((node) => uses[node] !== IN_BRANCH);
+  const needed = neededNodes(graph, roots, values);
+  const first = faulty.find((node) => needed[node]);
   return first === undefined ? first : `these values make a part of the model ${values[first]}`;
 }
 
-const IN_BRANCH = 1;
-const ALWAYS = 2;
-
-/** For each node, whether branches that need not be taken use it, and whether anything else does. */
-function usesOf({ ops, left, right }: Graph, values: Float64Array): Uint8Array {
-  const uses = bytes(ops.length);
+/** 1 for each node under a root, except within a branch that need not be taken. */
+function neededNodes({ ops, left, right }: Graph, roots: Int32Array, values: Float64Array) {
+  const needed = bytes(ops.length);
+  for (const root of roots) needed[root] = 1;
   for (let node = ops.length - 1; node >= 0; node--) {
-    if (ops[node] <= Op.variable) continue;
-    const use = uses[node] === IN_BRANCH ? IN_BRANCH : ALWAYS;
+    if (!needed[node] || ops[node] <= Op.variable) continue;
+    needed[left[node]] = 1;
     // A condition that depends on a variable has 0 in `values`.
     const mayBeSkipped = ops[node] === Op.when && values[left[node]] === 0;
-    uses[left[node]] |= use;
-    if (right[node] >= 0) uses[right[node]] |= mayBeSkipped ? IN_BRANCH : use;
+    if (right[node] >= 0 && !mayBeSkipped) needed[right[node]] = 1;
   }
-  return uses;
+  return needed;
 }

@@ -89,7 +89,7 @@ function build(given: Source): Model<unknown> {
   const functions = [...rows.roots(), objective];
   const roots = filledFrom(ints(functions.length), functions);
   const linear = { rowStarts: ints(roots.length + 1), columns: ints(0), values: floats(0) };
-  const graphs = new ParametricGraph(scope.builder.graph(), scope.structure);
+  const graphs = new ParametricGraph(scope.builder.graph(), roots, scope.structure);
   const layoutIn = layouts(variables.declarations, rows.families, expressions);
   const compile = compiler();
   const instantiate = (graph: Graph, source: Source): Model<unknown> => {

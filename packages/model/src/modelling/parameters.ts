@@ -29,12 +29,14 @@ export class ParametricGraph {
   /** The graph at the first values of the parameters. */
   readonly initial: Graph;
   private readonly source: Graph;
+  private readonly roots: Int32Array;
   private readonly structure: ReadonlyMap<number, number>;
   /** The operations on parameters and numbers alone. */
   private readonly derived: number[] = [];
 
   /** `structure` has the values that some nodes must keep, for the structure to stay. */
-  constructor(source: Graph, structure: ReadonlyMap<number, number>) {
+  constructor(source: Graph, roots: Int32Array, structure: ReadonlyMap<number, number>) {
+    this.roots = roots;
     this.source = source;
     this.structure = structure;
     const size = source.ops.length;
@@ -78,7 +80,7 @@ export class ParametricGraph {
   }
 
   private checked(graph: Graph): Graph {
-    const complaint = complaintAbout(this.source, graph.constants, this.derived);
+    const complaint = complaintAbout(this.source, this.roots, graph.constants, this.derived);
     if (complaint) throw new InputError(complaint, { path: "parameters" });
     return graph;
   }
