@@ -1,19 +1,8 @@
 import { bytes, floats } from "@inset/core/internal";
 import { Op } from "../graph/graph.js";
-import { clip, type Interval, isZero, MINUS_ONE, ZERO } from "./interval.js";
-import {
-  leftCurvature,
-  leftSlope,
-  type Operation,
-  rightCurvature,
-  rightSlope,
-} from "./partials.js";
+import { clip, isZero, MINUS_ONE, ZERO } from "./interval.js";
 import { domainOf, type RangedGraph } from "./ranges.js";
-
-/** The bits of a shape. */
-export const CONVEX = 1;
-export const CONCAVE = 2;
-export const AFFINE = 3;
+import { AFFINE, CONCAVE, CONVEX, composed, weighted } from "./shapes.js";
 
 /** The degree of whatever is not a polynomial of degree 2 or less. */
 export const BEYOND_QUADRATIC = 3;
@@ -35,13 +24,6 @@ const NEEDS_OPERAND_SHAPE: readonly number[] = [
   Op.min,
   Op.max,
 ];
-
-/** The shape of a function times a weight. */
-export function weighted(shape: number, weight: Interval): number {
-  const kept = weight.low >= 0 ? shape : 0;
-  const flipped = weight.high <= 0 ? (shape >> 1) | ((shape & CONVEX) << 1) : 0;
-  return shape === AFFINE ? AFFINE : kept | flipped;
-}
 
 /** Settles, where it can, a quadratic node that the rules cannot. */
 export interface QuadraticOracle {
@@ -249,12 +231,4 @@ export class Composition {
     if (shapes[node] & CONVEX) p[node] = Math.max(p[node], isConstant ? Infinity : 1);
     if (shapes[node] & CONCAVE && !(q[node] <= 1)) q[node] = isConstant ? 0 : 1;
   }
-}
-
-/** The shape of an operator applied to one varying operand, the left or the right. */
-function composed(operation: Operation, isLeft: boolean, operandShape: number): number {
-  const curvature = isLeft ? leftCurvature(operation) : rightCurvature(operation);
-  const outer = (curvature.low >= 0 ? CONVEX : 0) | (curvature.high <= 0 ? CONCAVE : 0);
-  if (outer === 0) return 0;
-  return outer & weighted(operandShape, isLeft ? leftSlope(operation) : rightSlope(operation));
 }

@@ -1,18 +1,11 @@
 import type { Curvature, Curvatures, Lagrangian } from "@inset/core";
 import { floats } from "@inset/core/internal";
-import {
-  AFFINE,
-  BEYOND_QUADRATIC,
-  CONCAVE,
-  CONVEX,
-  Composition,
-  type QuadraticOracle,
-  weighted,
-} from "./composition.js";
+import { BEYOND_QUADRATIC, Composition, type QuadraticOracle } from "./composition.js";
 import { Definiteness } from "./definiteness.js";
 import { HessianBound } from "./hessian-bound.js";
 import { type Interval, ONE, point } from "./interval.js";
 import { Region } from "./region.js";
+import { AFFINE, CONCAVE, CONVEX, weighted } from "./shapes.js";
 import type { Term } from "./sweep.js";
 
 /** By shape bits. */

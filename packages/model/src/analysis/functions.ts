@@ -7,6 +7,7 @@ import {
   exp,
   hull,
   type Interval,
+  type IntervalFunction,
   image,
   interval,
   log,
@@ -38,19 +39,6 @@ import {
   sigmoidOver,
   softplusOver,
 } from "./special-functions.js";
-
-/** A function of one operand, over intervals within its domain. */
-export interface IntervalFunction {
-  /** Where it is defined, with the ends included. Everywhere by default. */
-  readonly domain?: Interval;
-  range(a: Interval): Interval;
-  /** The first derivative, given also the range. At a kink it holds every subgradient. */
-  slope(a: Interval, value: Interval): Interval;
-  /** The second derivative, which is unbounded at a kink. */
-  curvature(a: Interval, value: Interval): Interval;
-  /** Encloses the operands in a that give these values. */
-  preimage?(value: Interval, a: Interval): Interval;
-}
 
 const UNIT = /* @__PURE__ */ interval(-1, 1);
 const TWO = /* @__PURE__ */ interval(2, 2);

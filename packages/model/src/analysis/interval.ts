@@ -20,6 +20,19 @@ export class Interval {
   }
 }
 
+/** A function of one operand, over intervals within its domain. */
+export interface IntervalFunction {
+  /** Where it is defined, with the ends included. Everywhere by default. */
+  readonly domain?: Interval;
+  range(a: Interval): Interval;
+  /** The first derivative, given also the range. At a kink it holds every subgradient. */
+  slope(a: Interval, value: Interval): Interval;
+  /** The second derivative, which is unbounded at a kink. */
+  curvature(a: Interval, value: Interval): Interval;
+  /** Encloses the operands in a that give these values. */
+  preimage?(value: Interval, a: Interval): Interval;
+}
+
 export const WHOLE = /* @__PURE__ */ new Interval(-Infinity, Infinity);
 export const NONNEGATIVE = /* @__PURE__ */ new Interval(0, Infinity);
 export const ZERO = /* @__PURE__ */ new Interval(0, 0);

@@ -10,7 +10,6 @@ import {
 } from "../graph/normal.js";
 import { sigmoid, softplus } from "../graph/values.js";
 import { TINY } from "./directed.js";
-import type { IntervalFunction } from "./functions.js";
 import {
   abs,
   add,
@@ -18,6 +17,7 @@ import {
   exp,
   hull,
   type Interval,
+  type IntervalFunction,
   image,
   interval,
   log,

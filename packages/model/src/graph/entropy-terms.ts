@@ -1,5 +1,5 @@
-import type { GraphBuilder } from "./builder.js";
 import { type Graph, Op } from "./graph.js";
+import type { NodeBuilder } from "./node-builder.js";
 
 /** How many sums and multiples may lie between a factor and its logarithm. */
 const deepestLogarithm = 4;
@@ -8,7 +8,7 @@ const deepestLogarithm = 4;
 export class EntropyTerms {
   /** `nodes` gives the builder's arrays as they are now, and `operation` adds a node as it stands. */
   constructor(
-    private readonly builder: GraphBuilder,
+    private readonly builder: NodeBuilder,
     private readonly nodes: () => Graph,
     private readonly operation: (op: Op, a: number, b: number) => number,
   ) {}

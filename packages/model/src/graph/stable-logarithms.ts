@@ -1,14 +1,5 @@
-import type { GraphBuilder } from "./builder.js";
 import { type Graph, Op } from "./graph.js";
-
-/** Joins one or more nodes as a balanced tree, which keeps the gradients of its parts short. */
-export function balanced(builder: GraphBuilder, op: Op, nodes: readonly number[]): number {
-  const join = (from: number, to: number): number => {
-    const middle = (from + to) >> 1;
-    return middle === from ? nodes[from] : builder.binary(op, join(from, middle), join(middle, to));
-  };
-  return join(0, nodes.length);
-}
+import { balanced, type NodeBuilder } from "./node-builder.js";
 
 /** Restates logarithms whose operand would overflow or underflow long before they do. */
 export class StableLogarithms {
@@ -17,7 +8,7 @@ export class StableLogarithms {
 
   /** `nodes` gives the builder's arrays as they are now. */
   constructor(
-    private readonly builder: GraphBuilder,
+    private readonly builder: NodeBuilder,
     private readonly nodes: () => Graph,
   ) {}
 

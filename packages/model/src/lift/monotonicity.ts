@@ -1,8 +1,8 @@
 import { bytes } from "@inset/core/internal";
-import { CONCAVE, CONVEX, weighted } from "../analysis/composition.js";
 import { WHOLE } from "../analysis/interval.js";
 import { leftSlope, rightSlope } from "../analysis/partials.js";
 import type { RangedGraph } from "../analysis/ranges.js";
+import { CONCAVE, CONVEX, weighted } from "../analysis/shapes.js";
 import { operationAt } from "../analysis/sweep.js";
 import type { Definition } from "../graph/definition.js";
 import { Op } from "../graph/graph.js";

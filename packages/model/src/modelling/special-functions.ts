@@ -1,7 +1,7 @@
 import { InputError } from "@inset/core";
 import type { GraphBuilder } from "../graph/builder.js";
 import { Op } from "../graph/graph.js";
-import { balanced } from "../graph/stable-logarithms.js";
+import { balanced } from "../graph/node-builder.js";
 
 // Functions that take several nodes. `softplus`, `sigmoid`, `log1p`, `expm1`, `erf`, `normcdf` and
 // `lgamma` are each the unary operator of that name, and `if` is `GraphBuilder.conditional`.
