@@ -26,8 +26,6 @@ export default {
   intentionallyNotDocumented: [
     "core.RunOptions.signal.__type.aborted",
     "solver.SolveOptions.signal.__type.aborted",
-    "model.ModelSymbols.__type.size",
-    "model.ModelValues.__type.size",
   ],
   treatWarningsAsErrors: true,
 

@@ -1,8 +1,10 @@
 # The cheapest day's food that meets four needs. Each row of the table is 100 g. The data are made up.
 tables:
   foods: foods.csv
+sets:
+  food: foods.name
 variables:
-  portions: { size: 7, min: 0, max: foods.most }
+  portions: { size: food, min: 0, max: foods.most }
 expressions:
   energy: foods.kcal @ portions
 minimize: foods.price @ portions

@@ -6,7 +6,7 @@ import { example, solved } from "./harness.js";
 // No optimum here comes from Inset. Those of SciPy and NumPy are from SciPy 1.17.
 const optima = {
   // SciPy's linprog (HiGHS).
-  diet: [1.9545144708836062, ({ portions }) => portions[3], 4.52202489],
+  diet: [1.9545144708836062, ({ portions }) => portions.milk, 4.52202489],
   // By duality. Prices of 3, 6, 5 and 5 at the bakeries and 1 at the port are feasible, and earn 1420.
   transport: [1420, ({ flour }) => flour.port.east, 70],
   // The linear KKT system with both rows active. Its shares are positive.
