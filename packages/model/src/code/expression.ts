@@ -99,6 +99,9 @@ export abstract class Expression<Self, Operand> extends Built {
     other: Other,
   ): ExpressionFor<Other>;
   apply(name: FunctionName, ...others: unknown[]): unknown {
+    if (others.length === 0 && (name === "min" || name === "max")) {
+      throw new InputError(`apply("${name}", …) needs another operand. Or call ${name}()`);
+    }
     const nodes = this.call(name, ...others);
     const reduced = typeof nodes === "number" && typeof this.nodes !== "number";
     return this.wrap(reduced ? vectorOf([nodes]) : nodes);

@@ -55,7 +55,7 @@ export function nodesOf(builder: GraphBuilder, operand: unknown, depth = 0): Nod
   const read = (entry: unknown) => nodesOf(builder, entry, depth + 1);
   const entries = rowsOf(entriesOf(operand));
   if (isList(entries)) return stack({ length: entries.length }, Array.from(entries, read));
-  if (isRecord(entries) && !(entries instanceof Comparison)) {
+  if (isRecord(entries) && !(entries instanceof Comparison) && Object.keys(entries).length > 0) {
     return stack(
       axisOf(new Labels(labelsFrom(Object.keys(entries)))),
       Object.values(entries).map(read),

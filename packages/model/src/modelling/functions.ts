@@ -73,7 +73,17 @@ function binary(op: Op): FormulaFunction {
 
 /** Over all entries of all arguments. */
 function reduction(reduce: (builder: GraphBuilder, nodes: number[]) => number): FormulaFunction {
-  return { reduces: true, apply: (builder, operands) => reduce(builder, operands.flatMap(listOf)) };
+  return {
+    reduces: true,
+    apply(builder, operands, endsInLiteral) {
+      if (endsInLiteral && operands.length === 2 && axesOf(operands[0]).length > 1) {
+        throw new InputError(
+          "a reduction takes no axis. For each row of A, write sum(A[i, :]) for i in …",
+        );
+      }
+      return reduce(builder, operands.flatMap(listOf));
+    },
+  };
 }
 
 function huberCall(builder: GraphBuilder, operands: readonly Nodes[]): Nodes {
