@@ -138,6 +138,9 @@ export function add<Self, Operand>(a: Expression<Self, Operand>, b: Operand): Se
   return a.plus(b);
 }
 
+export const sum = (x: Scalar, terms: (Scalar | number)[]): Scalar =>
+  terms.reduce<Scalar>((total, term) => add(total, term).apply("max", 0, x).apply("tanh"), x);
+
 declare const loose: ModelSpecification;
 typeOf(solve(model(loose)).values.anything).is<number>(true);
 model(loose).withParameters({ a: 1, b: [1, 2], c: [[1]] });

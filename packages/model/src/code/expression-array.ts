@@ -4,10 +4,9 @@ import type { Label } from "../modelling/axes.js";
 import { norm, normOrders } from "../modelling/operations.js";
 import { type Selector, type Shaped, select } from "../modelling/shaped.js";
 import { Expression } from "./expression.js";
-import type { Scalar } from "./shapes.js";
 
 /** What vectors, matrices and higher arrays share. A reduction covers all entries. */
-export abstract class ExpressionArray<Self, Operand> extends Expression<Self, Operand> {
+export abstract class ExpressionArray<Self, Operand, Entry> extends Expression<Self, Operand> {
   /** @internal */
   declare readonly nodes: Shaped;
 
@@ -24,37 +23,37 @@ export abstract class ExpressionArray<Self, Operand> extends Expression<Self, Op
   }
 
   /** The sum of the entries. */
-  sum(): Scalar {
+  sum(): Entry {
     return this.wrap(this.call("sum"));
   }
 
   /** The product of the entries. */
-  prod(): Scalar {
+  prod(): Entry {
     return this.wrap(this.call("prod"));
   }
 
   /** The arithmetic mean of the entries. */
-  mean(): Scalar {
+  mean(): Entry {
     return this.wrap(this.call("mean"));
   }
 
   /** The least entry. */
-  min(): Scalar {
+  min(): Entry {
     return this.wrap(this.call("min"));
   }
 
   /** The greatest entry. */
-  max(): Scalar {
+  max(): Entry {
     return this.wrap(this.call("max"));
   }
 
   /** log Σ exp of the entries, which does not overflow. */
-  logsumexp(): Scalar {
+  logsumexp(): Entry {
     return this.wrap(this.call("logsumexp"));
   }
 
   /** The p-norm of the entries, for p = 1, 2 or Infinity. */
-  norm(p = 2): Scalar {
+  norm(p = 2): Entry {
     if (normOrders.includes(p)) return this.wrap(norm(this.builder, this.nodes.nodes, p));
     throw new InputError(`the p of a norm must be 1, 2 or Infinity, but is ${describe(p)}`);
   }

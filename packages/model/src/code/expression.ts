@@ -4,49 +4,32 @@ import { type FunctionName, formulaFunctions } from "../modelling/functions.js";
 import { applyBinary, applyUnary, requireFinite } from "../modelling/operations.js";
 import { elementwise, type Nodes, vectorOf } from "../modelling/shaped.js";
 import type { Relation } from "../modelling/syntax.js";
-import type { ArrayOperand, ExpressionFor, ScalarLike, VectorLike } from "./operand-types.js";
-import { Built, Comparison, nodesOf, truthOf } from "./operands.js";
-import type { Scalar } from "./shapes.js";
+import { type AnyOperand, Built, Comparison, nodesOf, truthOf } from "./operands.js";
 
 /** What expressions of all shapes share. Each operation works entry by entry. */
 export abstract class Expression<Self, Operand> extends Built {
   /** this + other. */
-  plus(other: Operand): Self;
-  /** A scalar stands for every entry. */
-  plus<Other extends ArrayOperand>(this: Scalar, other: Other): ExpressionFor<Other>;
-  plus(other: unknown): unknown {
+  plus(other: Operand): Self {
     return this.binary(Op.add, other);
   }
 
   /** this − other. */
-  minus(other: Operand): Self;
-  /** A scalar stands for every entry. */
-  minus<Other extends ArrayOperand>(this: Scalar, other: Other): ExpressionFor<Other>;
-  minus(other: unknown): unknown {
+  minus(other: Operand): Self {
     return this.binary(Op.subtract, other);
   }
 
   /** this · other, entry by entry. */
-  times(other: Operand): Self;
-  /** A scalar stands for every entry. */
-  times<Other extends ArrayOperand>(this: Scalar, other: Other): ExpressionFor<Other>;
-  times(other: unknown): unknown {
+  times(other: Operand): Self {
     return this.binary(Op.multiply, other);
   }
 
   /** this / other. */
-  over(other: Operand): Self;
-  /** A scalar stands for every entry. */
-  over<Other extends ArrayOperand>(this: Scalar, other: Other): ExpressionFor<Other>;
-  over(other: unknown): unknown {
+  over(other: Operand): Self {
     return this.binary(Op.divide, other);
   }
 
   /** this to a power. */
-  pow(exponent: Operand): Self;
-  /** A scalar stands for every entry. */
-  pow<Other extends ArrayOperand>(this: Scalar, exponent: Other): ExpressionFor<Other>;
-  pow(exponent: unknown): unknown {
+  pow(exponent: Operand): Self {
     return this.binary(Op.power, exponent);
   }
 
@@ -91,14 +74,7 @@ export abstract class Expression<Self, Operand> extends Built {
   }
 
   /** Any function of formulas by its name, with this as the first argument: `x.apply("max", 0)`. */
-  apply(name: FunctionName, ...others: Operand[]): Self;
-  /** A scalar stands for every entry. */
-  apply<Other extends ArrayOperand>(
-    this: Scalar,
-    name: FunctionName,
-    other: Other,
-  ): ExpressionFor<Other>;
-  apply(name: FunctionName, ...others: unknown[]): unknown {
+  apply(name: FunctionName, ...others: Operand[]): Self {
     if (others.length === 0 && (name === "min" || name === "max")) {
       throw new InputError(`apply("${name}", …) needs another operand. Or call ${name}()`);
     }
@@ -108,7 +84,7 @@ export abstract class Expression<Self, Operand> extends Built {
   }
 
   /** The broken line through the points (xs, ys), at this. */
-  interp(xs: VectorLike, ys: VectorLike): Self {
+  interp(xs: AnyOperand, ys: AnyOperand): Self {
     return this.wrap(this.call("interp", xs, ys));
   }
 
@@ -120,28 +96,28 @@ export abstract class Expression<Self, Operand> extends Built {
     return this.wrap(elementwise(operands, (holds, a, b) => builder.conditional(holds, a, b)));
   }
 
-  /** Data as an expression of this model, so that they can come first: `x.constant(2).pow(x)`. */
-  constant<Data extends ScalarLike | ArrayOperand>(data: Data): ExpressionFor<Data> {
-    return this.wrap(this.operand(data));
+  /** Data in the shape of this expression, so that they can come first: `x.constant(2).pow(x)`. */
+  constant(data: Operand): Self {
+    return this.wrap(elementwise([this.nodes, this.operand(data)], (_, entry) => entry));
   }
 
   /** The constraint this ≤ other. */
-  atMost(other: Operand | ArrayOperand): Comparison {
+  atMost(other: Operand | AnyOperand): Comparison {
     return this.compare([this, other], "<=");
   }
 
   /** The constraint this ≥ other. */
-  atLeast(other: Operand | ArrayOperand): Comparison {
+  atLeast(other: Operand | AnyOperand): Comparison {
     return this.compare([this, other], ">=");
   }
 
   /** The constraint this = other. */
-  equals(other: Operand | ArrayOperand): Comparison {
+  equals(other: Operand | AnyOperand): Comparison {
     return this.compare([this, other], "==");
   }
 
   /** The constraint lower ≤ this ≤ upper. */
-  between(lower: Operand | ArrayOperand, upper: Operand | ArrayOperand): Comparison {
+  between(lower: Operand | AnyOperand, upper: Operand | AnyOperand): Comparison {
     return this.compare([lower, this, upper], "<=");
   }
 

@@ -1,7 +1,7 @@
 import { InputError } from "@inset/core";
 import type { GraphBuilder } from "../graph/builder.js";
 import { Op } from "../graph/graph.js";
-import { describe, entriesOf, isList, isRecord, rowsOf } from "../input.js";
+import { describe, entriesOf, isList, isRecord, type MatrixLike, rowsOf } from "../input.js";
 import { type Axis, axisOf, Labels } from "../modelling/axes.js";
 import { holds } from "../modelling/conditions.js";
 import type { Formula } from "../modelling/rows.js";
@@ -18,6 +18,18 @@ import { labelsFrom } from "../modelling/values.js";
 
 /** Deeper data are taken to contain themselves. */
 const MOST_AXES = 32;
+
+/** Entries under the labels of a set. */
+export type ByLabel<Entry> = { readonly [label: string]: Entry };
+
+/** What can stand for an expression of any shape. */
+export type AnyOperand =
+  | number
+  | Built
+  | MatrixLike
+  | ArrayLike<number | Built>
+  | readonly AnyOperand[]
+  | { readonly [label: string]: AnyOperand };
 
 /** Nodes in the graph of one model. */
 export abstract class Built {

@@ -2,6 +2,7 @@ import { InputError } from "@inset/core";
 import type { GraphBuilder } from "../graph/builder.js";
 import { isList, type MatrixLike, rowsOf } from "../input.js";
 import { type Label, showShape } from "../modelling/axes.js";
+import type { FunctionName } from "../modelling/functions.js";
 import { matrixProduct } from "../modelling/operations.js";
 import {
   axesOf,
@@ -13,22 +14,67 @@ import {
 } from "../modelling/shaped.js";
 import { Expression } from "./expression.js";
 import { ExpressionArray } from "./expression-array.js";
-import type {
-  AnyShape,
-  ArrayOperand,
-  ByLabel,
-  MatrixOperand,
-  ScalarLike,
-  VectorLike,
-  VectorOperand,
-} from "./operand-types.js";
-import { builderAmong, nodesOf } from "./operands.js";
+import { type AnyOperand, type ByLabel, builderAmong, nodesOf } from "./operands.js";
 import { plainProduct, plainQuadraticForm } from "./plain-matrices.js";
+
+/** What can stand for one number. */
+export type ScalarLike = Scalar | number;
+
+/** What can stand for a vector. A matrix must have one row or one column. */
+export type VectorLike = VectorOperand | Exclude<MatrixLike, readonly unknown[]>;
+
+/** What is certainly a vector. */
+export type VectorOperand = Vector | ArrayLike<ScalarLike> | ByLabel<ScalarLike>;
+
+/** What can stand for a matrix: its rows in a list or by label, or a matrix of ml-matrix. */
+export type MatrixOperand = Matrix | MatrixLike | readonly VectorOperand[] | ByLabel<VectorOperand>;
+
+/**
+ * An expression whose shape the compiler cannot know, such as that of a formula in a string.
+ * It fits everywhere, and its shape is checked when the model is built.
+ */
+export type AnyShape = Tensor & Scalar & Vector & Matrix;
+
+/** The expression that has the shape of some data. */
+export type ExpressionFor<Data> = [Data] extends [Tensor]
+  ? AnyShape
+  : [Data] extends [ScalarLike]
+    ? Scalar
+    : [Data] extends [VectorOperand]
+      ? Vector
+      : [Data] extends [Matrix | readonly VectorOperand[] | ByLabel<VectorOperand>]
+        ? Matrix
+        : AnyShape;
+
+/** An operation of a scalar, which stands for every entry of an operand that has more. */
+export type Broadcast<
+  Before extends unknown[] = [],
+  Scalars extends unknown[] = [other: ScalarLike],
+> = {
+  /** With an array, the result has its shape. */
+  <Other extends AnyOperand>(...operands: [...Before, Other]): ExpressionFor<Other>;
+  /** With scalars, the result is a scalar. */
+  (...operands: [...Before, ...Scalars]): Scalar;
+};
 
 /** A number that depends on the variables and parameters of a model. */
 export class Scalar extends Expression<Scalar, ScalarLike> {
   /** @internal */
   declare readonly nodes: number;
+  /** this + other. */
+  declare plus: Broadcast;
+  /** this − other. */
+  declare minus: Broadcast;
+  /** this · other. */
+  declare times: Broadcast;
+  /** this / other. */
+  declare over: Broadcast;
+  /** this to a power. */
+  declare pow: Broadcast;
+  /** Data as an expression of this model. */
+  declare constant: Broadcast;
+  /** Any function of formulas by its name, with this as the first argument. */
+  declare apply: Broadcast<[name: FunctionName], ScalarLike[]>;
 
   /** @internal */
   protected wrap<Result>(nodes: Nodes): Result {
@@ -37,7 +83,7 @@ export class Scalar extends Expression<Scalar, ScalarLike> {
 }
 
 /** A list of scalars, which may have labels. */
-export class Vector extends ExpressionArray<Vector, ScalarLike | VectorLike> {
+export class Vector extends ExpressionArray<Vector, ScalarLike | VectorLike, Scalar> {
   /** Gathers scalars and vectors in order, or scalars by label. One must be more than a number. */
   static of(entries: readonly (ScalarLike | Vector)[] | ByLabel<ScalarLike>): Vector {
     const builder = requireExpressionAmong("Vector.of", entries);
@@ -109,7 +155,7 @@ export class Vector extends ExpressionArray<Vector, ScalarLike | VectorLike> {
 }
 
 /** Scalars in rows and columns, which may have labels. */
-export class Matrix extends ExpressionArray<Matrix, ScalarLike | MatrixOperand> {
+export class Matrix extends ExpressionArray<Matrix, ScalarLike | MatrixOperand, Scalar> {
   /** Gathers rows, in a list or by label. At least one entry must be more than a number. */
   static of(rows: readonly VectorOperand[] | ByLabel<VectorOperand>): Matrix {
     const builder = requireExpressionAmong("Matrix.of", rows);
@@ -156,7 +202,7 @@ export class Matrix extends ExpressionArray<Matrix, ScalarLike | MatrixOperand> 
 }
 
 /** An array of scalars with three or more axes. */
-export class Tensor extends ExpressionArray<AnyShape, ScalarLike | ArrayOperand> {
+export class Tensor extends ExpressionArray<AnyShape, AnyOperand, Scalar> {
   /** Takes a label, a position or a slice for each axis. Axes left out are kept whole. */
   at(...indices: (Label | Slice)[]): AnyShape {
     return this.select(...indices);

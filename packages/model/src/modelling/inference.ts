@@ -1,10 +1,10 @@
 // The types that follow from a model's declarations.
 import type { Shaped } from "@inset/core";
-import type { AnyShape, ByLabel, ExpressionFor } from "../code/operand-types.js";
-import type { Matrix, Scalar, Tensor, Vector } from "../code/shapes.js";
+import type { ByLabel } from "../code/operands.js";
+import type { AnyShape, ExpressionFor, Matrix, Scalar, Tensor, Vector } from "../code/shapes.js";
 import type { MatrixLike } from "../input.js";
 import type { Label } from "./axes.js";
-import type { ModelData, TableSpecification } from "./specification.js";
+import type { ModelData, TableSpecification } from "./model-data.js";
 
 /** No names at all. */
 export type None = Record<never, never>;

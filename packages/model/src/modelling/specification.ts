@@ -1,19 +1,9 @@
 import type { Problem } from "@inset/core";
-import type { AnyShape, ArrayOperand, ByLabel, ScalarLike } from "../code/operand-types.js";
-import type { Comparison } from "../code/operands.js";
-import type { MatrixLike } from "../input.js";
+import type { AnyOperand, ByLabel, Comparison } from "../code/operands.js";
+import type { AnyShape, ScalarLike } from "../code/shapes.js";
 import type { Label } from "./axes.js";
 import type { ModelSymbols, None, OtherChanges, ParameterChanges } from "./inference.js";
-
-/** A number or a formula, or those in nested lists and in maps by label. */
-export type ModelData =
-  | number
-  | string
-  | ArrayLike<number>
-  | MatrixLike
-  | readonly ModelData[]
-  | ReadonlyMap<Label, ModelData>
-  | { readonly [label: string]: ModelData };
+import type { ModelData, TableSpecification } from "./model-data.js";
 
 /** One value for every entry, or data in the variable's shape. A formula may use parameters. */
 export type VariableSetting = ModelData;
@@ -39,9 +29,6 @@ export type ParameterValues = Readonly<Record<string, ModelData>>;
 /** Lists of labels by name. A string gives a range, or a column such as `"foods.name"`. */
 export type SetSpecifications = Readonly<Record<string, readonly Label[] | string>>;
 
-/** An object of columns, a list of records, or a table that was read from a file. */
-export type TableSpecification = object;
-
 /** Tables by name. */
 export type TableSpecifications = Readonly<Record<string, TableSpecification>>;
 
@@ -49,7 +36,7 @@ export type TableSpecifications = Readonly<Record<string, TableSpecification>>;
 export type ExpressionSpecifications<Symbols, Expressions> = {
   readonly [Name in keyof Expressions]:
     | ModelData
-    | ((symbols: Symbols & ByLabel<AnyShape>) => Expressions[Name] & (ScalarLike | ArrayOperand));
+    | ((symbols: Symbols & ByLabel<AnyShape>) => Expressions[Name] & AnyOperand);
 };
 
 /** A formula such as `"x + y <= 2"`, a constraint built in code, or those in a list or by label. */
