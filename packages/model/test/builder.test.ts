@@ -186,6 +186,7 @@ describe("in code", () => {
     [({ t }) => t.plus({}).sum(), /found an object/],
     [({ v }) => v.apply("max"), /another operand/],
     ["sum(M, 1)", /takes no axis/],
+    [({ M }) => M.row(0).dot({ a: 1, b: 2, c: 3 }), /never by position/],
     [({ t }) => t.where(true, 0), /expected a comparison/],
     [({ data }) => data.bad.sum(), /data\[1\].bad must be a/],
     [() => Matrix.of([[1]]), /at least one expression/],

@@ -69,7 +69,7 @@ export function nodesOf(builder: GraphBuilder, operand: unknown, depth = 0): Nod
   if (isList(entries)) return stack({ length: entries.length }, Array.from(entries, read));
   if (isRecord(entries) && !(entries instanceof Comparison) && Object.keys(entries).length > 0) {
     return stack(
-      axisOf(new Labels(labelsFrom(Object.keys(entries)))),
+      axisOf(new Labels(labelsFrom(Object.keys(entries)), false)),
       Object.values(entries).map(read),
     );
   }
