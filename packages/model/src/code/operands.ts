@@ -4,7 +4,6 @@ import { Op } from "../graph/graph.js";
 import { describe, entriesOf, isList, isRecord, type MatrixLike, rowsOf } from "../input.js";
 import { type Axis, axisOf, Labels } from "../modelling/axes.js";
 import { holds } from "../modelling/conditions.js";
-import type { Formula } from "../modelling/rows.js";
 import {
   align,
   axesOf,
@@ -14,6 +13,7 @@ import {
   requireSameShape,
   type Shaped,
 } from "../modelling/shaped.js";
+import type { Relation } from "../modelling/syntax.js";
 import { labelsFrom } from "../modelling/values.js";
 
 /** Deeper data are taken to contain themselves. */
@@ -43,6 +43,14 @@ export abstract class Built {
     this.builder = builder;
     this.nodes = nodes;
   }
+}
+
+/** Expressions with a relation between each and the next. */
+export interface Formula {
+  /** The expressions. */
+  readonly sides: readonly Nodes[];
+  /** One fewer than the sides. */
+  readonly relations: readonly Relation[];
 }
 
 /** A constraint built in code, with a row for each entry. */

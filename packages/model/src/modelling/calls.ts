@@ -2,10 +2,10 @@ import { InputError } from "@inset/core";
 import { suggestion } from "@inset/core/internal";
 import { countOf } from "./axes.js";
 import { formulaFunctions } from "./functions.js";
-import { Terms } from "./generators.js";
+import { type Site, Terms } from "./generators.js";
 import { requireFinite } from "./operations.js";
 import type { Scope } from "./scope.js";
-import { axesOf, listOf, type Nodes, shapedAs, vectorOf } from "./shaped.js";
+import { axesOf, listOf, shapedAs, vectorOf } from "./shaped.js";
 import type { Call } from "./syntax.js";
 import { Collection, Member, type Value } from "./values.js";
 
@@ -14,16 +14,6 @@ export const infinityNames = ["inf", "Inf", "Infinity"];
 
 /** The functions that give a model its structure, and `if`, which the parser knows. */
 const structuralNames = ["range", "len", "if"];
-
-/** Where a call is expanded. */
-export interface Site {
-  /** The model. */
-  readonly scope: Scope;
-  /** The position that an error points to. */
-  position: number;
-  /** A value as numbers, counted as work. */
-  nodesOf(value: Value): Nodes;
-}
 
 /** Whether formulas can call a name. */
 export function isFunction(name: string): boolean {

@@ -1,7 +1,7 @@
 import { InputError } from "@inset/core";
 import { stack } from "../code/operands.js";
 import { type Axis, countOf, indicesOf, type Label, Labels, showLabel } from "./axes.js";
-import type { Site } from "./calls.js";
+import type { Scope } from "./scope.js";
 import { type Nodes, type Shaped, shapedAs } from "./shaped.js";
 import type { Clause, Steps } from "./syntax.js";
 import { Collection, Member, type Value } from "./values.js";
@@ -10,6 +10,16 @@ import { Collection, Member, type Value } from "./values.js";
 export const mostTerms = 10_000_000;
 /** The most steps of all generators of a model, which bounds their time. */
 const mostSteps = 200_000_000;
+
+/** Where a part of a formula is expanded. */
+export interface Site {
+  /** The model. */
+  readonly scope: Scope;
+  /** The position that an error points to. */
+  position: number;
+  /** A value as numbers, counted as work. */
+  nodesOf(value: Value): Nodes;
+}
 
 /** The terms of a generator or a list, stacked into one array. */
 export class Terms implements Shaped {

@@ -1,6 +1,6 @@
 import { type Constraints, type Family, InputError } from "@inset/core";
 import { floats } from "@inset/core/internal";
-import { Built, Comparison, requireBuilder } from "../code/operands.js";
+import { Built, Comparison, type Formula, requireBuilder } from "../code/operands.js";
 import { type Graph, Op } from "../graph/graph.js";
 import { describe, isRecord, requireLimits } from "../input.js";
 import { type Axis, countOf, indexedName, indicesOf, type Label } from "./axes.js";
@@ -9,16 +9,8 @@ import { within } from "./formulas.js";
 import { fixedNodes } from "./parameters.js";
 import { parseFormula } from "./parser.js";
 import type { Scope } from "./scope.js";
-import { align, entryOf, type Nodes } from "./shaped.js";
+import { align, entryOf } from "./shaped.js";
 import type { Relation } from "./syntax.js";
-
-/** Expressions with a relation between each and the next. */
-export interface Formula {
-  /** The expressions. */
-  readonly sides: readonly Nodes[];
-  /** One fewer than the sides. */
-  readonly relations: readonly Relation[];
-}
 
 /** One constraint as the user stated it. */
 interface Statement {
