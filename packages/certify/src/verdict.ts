@@ -3,24 +3,20 @@ import type {
   Convergence,
   Outcome,
   PrimalDual,
-  Problem,
-  Proof,
   Setback,
   Status,
-  Task,
   UnprovedCertificate,
 } from "@inset/core";
 import { EQUALITY_TOLERANCE } from "@inset/core/internal";
-import type { Prover } from "@inset/duality";
 import { suspectedRows } from "@inset/duality/internal";
-import type { FeasibilityCheck } from "./feasibility.js";
+import { certify } from "./certificate.js";
+import type { Evidence } from "./evidence.js";
+import { short } from "./short.js";
 
 /** `almost-solved` needs violations below this share of a constraint's size… */
 const NEARLY_FEASIBLE = 1e-6;
 /** …and a gap below this many ε, or this share of the objective. */
 const NEARLY_OPTIMAL = { epsilons: 100, share: 1e-5 };
-/** A bound that misses ε is still shown, if its gap is within this factor of the estimate. */
-const USEFUL_BOUND = 10;
 /** A violation below this share of a constraint's size is no sign of a conflict. */
 const ROUNDING = 1e-12;
 const NAMES_SHOWN = 8;
@@ -31,21 +27,6 @@ export type Verdict = { readonly message: string; readonly certificate: Certific
   | { readonly status: Exclude<Status, "infeasible"> }
   | { readonly status: "infeasible"; readonly conflict: readonly string[] }
 );
-
-/** The means of checking a method's claims on the user's own problem. */
-export interface Evidence {
-  readonly problem: Problem<unknown>;
-  readonly check: FeasibilityCheck;
-  readonly prover: Prover;
-  readonly task: Task;
-  /** f at the outcome's point. */
-  readonly objective: number;
-  readonly epsilon: number;
-  /** The least gap that the objective's noise lets anyone see. */
-  readonly resolution: number;
-  /** Whether any iterate was feasible. */
-  readonly sawFeasible: boolean;
-}
 
 /** Turns a method's claim into a status, believing nothing that can be checked. */
 export function verdictOn(outcome: Outcome, evidence: Evidence): Verdict {
@@ -125,60 +106,6 @@ function feasibility({ problem: { constraints } }: Evidence): string {
   return `every inequality and bound holds exactly${rest}`;
 }
 
-/** The strongest certificate at hand, with what it guarantees in words. */
-function certify(
-  outcome: PrimalDual & Convergence,
-  { problem, prover, task, objective, epsilon, resolution }: Evidence,
-): { certificate: Certificate; guarantee: string; objection?: string } {
-  // Within the tolerance of its equalities, a point can be better than the optimum.
-  const gapOf = (proof?: Proof) => (proof ? Math.abs(objective - proof.bound) : Infinity);
-  let proof = outcome.proof;
-  let obstacle = "";
-  if (gapOf(proof) > epsilon) {
-    const dual = prover.bound(outcome, epsilon);
-    if (dual.kind === "none") obstacle = dual.reason;
-    else if (!proof || dual.bound > proof.bound) proof = dual;
-  }
-  // A bound too loose to show ε must not stand beside `solved`, nor hide a far better estimate.
-  if (
-    proof &&
-    (gapOf(proof) <= epsilon ||
-      (outcome.gap > epsilon && gapOf(proof) <= USEFUL_BOUND * outcome.gap))
-  ) {
-    const gap = gapOf(proof);
-    const bound = problem.sense === "maximize" ? -proof.bound : proof.bound;
-    const means = proof.kind === "theorem" ? "by the inset theorems" : "by duality";
-    return {
-      certificate: { kind: proof.kind, bound, gap, assumptions: proof.assumptions },
-      guarantee: `the objective is proved, ${means}, to be at most ${short(gap)} worse than the optimum`,
-    };
-  }
-  const { assumptions = [] } = outcome;
-  const convexity = prover.convexity();
-  const isClaimed = outcome.gap <= Math.max(epsilon, resolution);
-  const better = isClaimed ? task.findBetterPoint?.(outcome) : undefined;
-  const gap = better?.fall ?? Math.max(outcome.gap, resolution);
-  let objection: string | undefined;
-  if (better) objection = "the derivatives show no way down from the last point, but there is one";
-  else if (isClaimed && gap > epsilon)
-    objection = "further progress is below the objective's noise";
-  const estimate = `the objective is estimated to be within ${short(gap)} of`;
-  if (!convexity.convex) {
-    return {
-      certificate: { kind: "local", bound: null, gap, assumptions },
-      guarantee: `${estimate} a local optimum. A better one may exist elsewhere: ${convexity.reason}`,
-      objection,
-    };
-  }
-  if (proof) obstacle = `the best bound found leaves a gap of ${short(gapOf(proof))}`;
-  const known = new Map([...convexity.assumptions, ...assumptions].map((a) => [a.statement, a]));
-  return {
-    certificate: { kind: "estimate", bound: null, gap, assumptions: [...known.values()] },
-    guarantee: `${estimate} the optimum of this convex problem. That is not proved: ${obstacle}`,
-    objection,
-  };
-}
-
 function onInfeasibility(
   outcome: PrimalDual & Extract<Setback, { kind: "infeasible" }>,
   { problem, prover, sawFeasible }: Evidence,
@@ -218,13 +145,4 @@ function onInfeasibility(
 
 function rowsWithWeight(multipliers: Float64Array): number[] {
   return [...multipliers.keys()].filter((row) => multipliers[row] !== 0);
-}
-
-/** Two digits, rounded up so that a stated gap is never less than the real one. */
-function short(value: number): string {
-  if (value === 0 || !Number.isFinite(value)) return String(value);
-  const nearest = Number(value.toExponential(1));
-  const unit = 10 ** (Math.floor(Math.log10(value)) - 1);
-  const digits = (nearest >= value ? nearest : nearest + unit).toExponential(1);
-  return value >= 0.01 && value < 1e4 ? String(Number(digits)) : digits;
 }
