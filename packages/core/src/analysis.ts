@@ -1,4 +1,5 @@
 import type { Box } from "./box.js";
+import type { ExpressionGraph } from "./expression-graph.js";
 
 /** How a fact is known. A sampled fact may steer a run, but never proves a result. */
 export type Basis = "derived" | "declared" | "sampled";
@@ -80,4 +81,6 @@ export interface Analysis {
   lipschitz?(box: Box): number;
   /** How far the computed values at x can be from the true ones. */
   rounding?(x: Float64Array): RoundingErrors;
+  /** The functions as formulas. Callbacks have none, and a restated problem need not. */
+  graph?(): ExpressionGraph;
 }

@@ -1,6 +1,7 @@
 import type { Analysis, Box, SparsePattern } from "@inset/core";
 import type { Evaluator } from "../derivatives/evaluator.js";
 import type { Definition } from "../graph/definition.js";
+import { expressionGraphOf } from "../graph/expression-graph.js";
 import { findCurvatures } from "./curvatures.js";
 import { functionRange, lipschitzConstant, roundingErrors } from "./enclosure.js";
 import { indexed } from "./indexed-definition.js";
@@ -28,6 +29,7 @@ export function analyze(
     moduli: (lagrangian, box) => findModuli(over(box), lagrangian),
     lipschitz: (box) => lipschitzConstant(over(box)),
     rounding: (x) => roundingErrors(definition(), evaluator, pattern, x),
+    graph: () => expressionGraphOf(minimized),
   };
 }
 

@@ -22,17 +22,19 @@ function productError(a: number, b: number, product: number): number {
   return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
 }
 
+/** a + b, rounded down. */
 export function addDown(a: number, b: number): number {
   const sum = a + b;
   const part = sum - a;
   return a - (sum - part) + (b - part) >= 0 ? sum : below(sum);
 }
 
+/** a + b, rounded up. */
 export function addUp(a: number, b: number): number {
   return 0 - addDown(-a, -b);
 }
 
-/** Takes 0·∞ as 0, since an infinite end of a range is never attained. */
+/** a·b, rounded down. Takes 0·∞ as 0, since an infinite end of a range is never attained. */
 export function multiplyDown(a: number, b: number): number {
   if (a === 0 || b === 0) return 0;
   const product = a * b;
@@ -40,6 +42,7 @@ export function multiplyDown(a: number, b: number): number {
   return productError(a, b, product) >= 0 ? product : below(product);
 }
 
+/** a·b, rounded up. */
 export function multiplyUp(a: number, b: number): number {
   return 0 - multiplyDown(-a, b);
 }

@@ -11,7 +11,9 @@ import {
 /** The reals from `low` to `high`. An operation encloses every value at which it is defined. */
 export class Interval {
   // Declared only, so that the fields are never undefined and the engine keeps them as doubles.
+  /** The least member, or −∞. */
   declare readonly low: number;
+  /** The greatest member, or ∞. */
   declare readonly high: number;
 
   constructor(low: number, high: number) {
@@ -24,6 +26,7 @@ export class Interval {
 export interface IntervalFunction {
   /** Where it is defined, with the ends included. Everywhere by default. */
   readonly domain?: Interval;
+  /** Encloses its values. */
   range(a: Interval): Interval;
   /** The first derivative, given also the range. At a kink it holds every subgradient. */
   slope(a: Interval, value: Interval): Interval;
@@ -42,13 +45,15 @@ export const MINUS_ONE = /* @__PURE__ */ new Interval(-1, -1);
 /** The relative error allowed to `Math`'s functions: at least 8 units in the last place. */
 const LIBRARY_ERROR = 2 ** -49;
 
-/** An end that is NaN counts as unknown. */
+/** Makes an interval. An end that is NaN counts as unknown. */
 export function interval(low: number, high: number): Interval {
   return new Interval(low < Infinity ? low : -Infinity, high > -Infinity ? high : Infinity);
 }
 
+/** The interval of one number. */
 export const point = (value: number) => interval(value, value);
 export const isZero = (a: Interval) => a.low === 0 && a.high === 0;
+/** Whether both ends are finite. */
 export const isBounded = (a: Interval) => a.low > -Infinity && a.high < Infinity;
 export const straddlesZero = (a: Interval) => a.low < 0 && a.high > 0;
 export const excludesZero = (a: Interval) => a.low > 0 || a.high < 0;
@@ -66,14 +71,17 @@ export function hull(a: Interval, b: Interval): Interval {
   return interval(Math.min(a.low, b.low), Math.max(a.high, b.high));
 }
 
+/** Encloses a + b. */
 export function add(a: Interval, b: Interval): Interval {
   return interval(addDown(a.low, b.low), addUp(a.high, b.high));
 }
 
+/** Encloses a − b. */
 export function subtract(a: Interval, b: Interval): Interval {
   return interval(addDown(a.low, -b.high), addUp(a.high, -b.low));
 }
 
+/** Encloses a times a number. */
 export function scale(a: Interval, factor: number): Interval {
   if (factor === 1) return a;
   return factor >= 0
@@ -81,6 +89,7 @@ export function scale(a: Interval, factor: number): Interval {
     : interval(multiplyDown(a.high, factor), multiplyUp(a.low, factor));
 }
 
+/** Encloses a·b. */
 export function multiply(a: Interval, b: Interval): Interval {
   if (b.low === b.high) return scale(a, b.low);
   if (a.low === a.high) return scale(b, a.low);
@@ -94,6 +103,7 @@ export function reciprocal(a: Interval): Interval {
     : interval(-reciprocalUp(-a.high), 0 - reciprocalDown(-a.low));
 }
 
+/** Encloses a/b. */
 export const divide = (a: Interval, b: Interval) => multiply(a, reciprocal(b));
 
 export function abs(a: Interval): Interval {
@@ -106,6 +116,7 @@ export function withSize(size: Interval, a: Interval): Interval {
   return a.high < size.low ? negate(size) : interval(-size.high, size.high);
 }
 
+/** Encloses a². */
 export function square(a: Interval): Interval {
   const { low, high } = abs(a);
   return interval(multiplyDown(low, low), multiplyUp(high, high));

@@ -48,14 +48,14 @@ export function narrowOperands(ranged: RangedGraph, marked: Uint8Array): void {
   }
 }
 
-function leftOperand(op: number, value: Interval, a: Interval, b: Interval): Interval {
+export function leftOperand(op: number, value: Interval, a: Interval, b: Interval): Interval {
   if (op === Op.subtract) return add(value, b);
   if (op === Op.divide) return multiply(value, b);
   if (op === Op.power) return b.low === b.high && b.low !== 0 ? base(value, a, b.low) : WHOLE;
   return rightOperand(op, value, b);
 }
 
-function rightOperand(op: number, value: Interval, a: Interval): Interval {
+export function rightOperand(op: number, value: Interval, a: Interval): Interval {
   switch (op) {
     case Op.add:
       return subtract(value, a);

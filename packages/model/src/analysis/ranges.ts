@@ -57,7 +57,7 @@ export function domainOf({ graph, ranges }: RangedGraph, node: number): Interval
   return low === high && !Number.isInteger(low) ? NONNEGATIVE : WHOLE;
 }
 
-function binaryRange(op: number, a: Interval, b: Interval): Interval {
+export function binaryRange(op: number, a: Interval, b: Interval): Interval {
   switch (op) {
     case Op.subtract:
       return subtract(a, b);
