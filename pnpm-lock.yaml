@@ -100,6 +100,9 @@ importers:
       '@inset/formats':
         specifier: workspace:^
         version: link:../packages/formats
+      '@inset/global':
+        specifier: workspace:^
+        version: link:../packages/global
       '@inset/solver':
         specifier: workspace:^
         version: link:../packages/solver
@@ -241,6 +244,9 @@ importers:
       '@inset/formats':
         specifier: workspace:*
         version: link:../formats
+      '@inset/global':
+        specifier: workspace:*
+        version: link:../global
       '@inset/solver':
         specifier: workspace:*
         version: link:../solver
@@ -277,6 +283,18 @@ importers:
       yaml:
         specifier: ^2.9.0
         version: 2.9.1
+
+  packages/global:
+    dependencies:
+      '@inset/core':
+        specifier: workspace:*
+        version: link:../core
+      '@inset/kit':
+        specifier: workspace:*
+        version: link:../kit
+      '@inset/solver':
+        specifier: workspace:*
+        version: link:../solver
 
   packages/interior-point:
     dependencies:

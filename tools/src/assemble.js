@@ -20,7 +20,9 @@ async function compile() {
 }
 
 function writeEntryPoint() {
-  const source = 'export * from "@inset/formats";\nexport * from "@inset/solver";\n';
+  const source = ["formats", "global", "solver"]
+    .map((name) => `export * from "@inset/${name}";\n`)
+    .join("");
   for (const file of ["index.js", "index.d.ts"]) writeFileSync(join(dist, file), source);
 }
 

@@ -28,10 +28,11 @@ const parts = {
 const allowed = {
   ...parts,
   solver: Object.keys(parts),
+  global: ["core", "linalg", "duality", "kit", "model", "solver"],
   formats: ["core", "model"],
   testing: ["core"],
-  bench: ["solver", "formats"],
-  cli: ["solver", "formats", "bench"],
+  bench: ["solver", "global", "formats"],
+  cli: ["solver", "global", "formats", "bench"],
 };
 
 const exported = new Set(
@@ -58,12 +59,17 @@ function importsOf({ folder }) {
   });
 }
 
-function* forbiddenImports({ folder }, imports) {
+/** These show that the public API suffices for a method. */
+const PUBLIC_ONLY = ["global"];
+
+function* forbiddenImports({ name, folder }, imports) {
   for (const { file, paths } of imports) {
     for (const path of paths) {
       const escapes = path.startsWith(".") && !join(dirname(file), path).startsWith(folder + sep);
       if (escapes || (path.startsWith("@inset/") && !exported.has(path))) {
         yield `${relative(ROOT, file)} imports ${path}, which no package exports`;
+      } else if (PUBLIC_ONLY.includes(name) && path.endsWith("/internal")) {
+        yield `${relative(ROOT, file)} imports ${path}, which is not public`;
       }
     }
   }

@@ -18,6 +18,11 @@ export class BestPoint implements PrimalDual {
     return this.#violation === 0;
   }
 
+  /** f at the best feasible point, or Infinity. */
+  get least(): number {
+    return this.feasible ? this.#objective : Infinity;
+  }
+
   offer({ objective, violations }: Assessment, x: Float64Array, multipliers?: Float64Array): void {
     const { inequality, equality } = violations;
     const violation = Math.max(inequality, equality > EQUALITY_TOLERANCE ? equality : 0);

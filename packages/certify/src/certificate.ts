@@ -5,6 +5,12 @@ import { short } from "./short.js";
 /** A bound that misses ε is still shown, if its gap is within this factor of the estimate. */
 const USEFUL_BOUND = 10;
 
+const MEANS: Record<Proof["kind"], string> = {
+  theorem: "by the inset theorems",
+  duality: "by duality",
+  "branch-and-bound": "by branch and bound",
+};
+
 /** The strongest certificate at hand, with what it guarantees in words. */
 export function certify(
   outcome: PrimalDual & Convergence,
@@ -27,10 +33,9 @@ export function certify(
   ) {
     const gap = gapOf(proof);
     const bound = problem.sense === "maximize" ? -proof.bound : proof.bound;
-    const means = proof.kind === "theorem" ? "by the inset theorems" : "by duality";
     return {
       certificate: { kind: proof.kind, bound, gap, assumptions: proof.assumptions },
-      guarantee: `the objective is proved, ${means}, to be at most ${short(gap)} worse than the optimum`,
+      guarantee: `the objective is proved, ${MEANS[proof.kind]}, to be at most ${short(gap)} worse than the optimum`,
     };
   }
   const { assumptions = [] } = outcome;

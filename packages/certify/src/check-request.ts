@@ -8,6 +8,7 @@ const OPTIONS: readonly string[] = [
   "warmStart",
   "trace",
   "onProgress",
+  "onDiscard",
   "signal",
 ] satisfies (keyof RunOptions)[];
 
@@ -21,7 +22,7 @@ export function checkRequest(method: Method, problem: Problem<unknown>, options:
       throw new InputError(`is not an option${optionAdvice(key, OPTIONS)}`, { path: key });
     }
   }
-  const { epsilon, timeLimit, maxIterations, warmStart, onProgress } = options;
+  const { epsilon, timeLimit, maxIterations, warmStart } = options;
   if (epsilon !== undefined) requireNumber("epsilon", epsilon, { above: 0 });
   if (timeLimit !== undefined)
     requireNumber("timeLimit", timeLimit, { atLeast: 0, atMost: Infinity });
@@ -31,8 +32,9 @@ export function checkRequest(method: Method, problem: Problem<unknown>, options:
   if (options.trace !== undefined && typeof options.trace !== "boolean") {
     throw new InputError("must be true or false", { path: "trace" });
   }
-  if (onProgress !== undefined && typeof onProgress !== "function") {
-    throw new InputError("must be a function", { path: "onProgress" });
+  for (const path of ["onProgress", "onDiscard"] as const) {
+    if (options[path] === undefined || typeof options[path] === "function") continue;
+    throw new InputError("must be a function", { path });
   }
   if (warmStart === undefined) return;
   checkVector("warmStart.x", warmStart?.x, problem.variables.lower.length);

@@ -46,9 +46,10 @@ function holdsClearly(
 /** The first feasible iterate without the objective, or else how that run ended. */
 function* phaseOne(method: Method, problem: Problem<unknown>, task: Task) {
   const prove: Task["prove"] = () => ({ kind: "duality", bound: 0, assumptions: [] });
-  const subtask = { ...task, start: task.start.slice(), multipliers: undefined, prove };
+  const start = task.start.slice();
+  const subtask = { ...task, start, multipliers: undefined, prove, search: undefined };
   const reason = "phase one: a remote outcome needs a feasible point";
-  const run = attempt(method, withoutObjective(problem), subtask, reason);
+  const run = attempt(method.local ?? method, withoutObjective(problem), subtask, reason);
   const { lower, upper } = problem.constraints;
   const harmless = linearize(problem, task.start).errors.rows.map((error, i) => {
     const size = Math.max(1, Math.min(Math.abs(lower[i]), Math.abs(upper[i])));

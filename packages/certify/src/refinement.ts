@@ -44,7 +44,8 @@ export function* runWithRefinement(
   const reason = "refinement: the objective ended far below its scale";
   let second: Outcome;
   try {
-    second = yield* whileGaining(attempt(method, problem, resumed, reason), objectiveAt);
+    const run = attempt(method.local ?? method, problem, resumed, reason);
+    second = yield* whileGaining(run, objectiveAt);
     // A wrapper may have caught the time limit, and returned an answer that it could not confirm.
     task.checkpoint();
   } catch (error) {

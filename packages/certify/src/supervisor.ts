@@ -23,7 +23,8 @@ import { NoiseFloor } from "./noise-floor.js";
 import { runWithPhaseOne } from "./phase-one.js";
 import { runWithRefinement } from "./refinement.js";
 import { remember } from "./remember.js";
-import { verdictOn } from "./verdict.js";
+import { SearchRecord } from "./search-record.js";
+import { verdictOn, withBound } from "./verdict.js";
 import { withNames } from "./with-names.js";
 
 /** Drives one run a step at a time: keeps its limits, reports its progress and judges its end. */
@@ -42,6 +43,7 @@ export class Supervisor<Values> {
   readonly #trace: TraceEntry[] | undefined;
   readonly #epsilon: Task["epsilon"];
   readonly #noise: NoiseFloor;
+  readonly #search: SearchRecord;
   #innerPoint: Float64Array | undefined;
   /** Only the method's work is interrupted, never the recording or the judging of its points. */
   #isMethodsTurn = false;
@@ -69,6 +71,11 @@ export class Supervisor<Values> {
     this.#epsilon = (objective) => epsilon ?? tolerance.at(objective);
     this.#noise = new NoiseFloor(problem);
     this.#noise.moveTo(start);
+    this.#search = new SearchRecord({
+      onDiscard: options.onDiscard,
+      inUsersSense: (objective) => this.#inUsersSense(objective),
+      offer: (incumbent) => this.#offerIncumbent(incumbent),
+    });
     this.#task = {
       start,
       multipliers: warmStart?.y && filledFrom(floats(warmStart.y.length), warmStart.y),
@@ -97,6 +104,7 @@ export class Supervisor<Values> {
       ),
       incumbent: () => (this.#best.feasible ? this.#best.x.slice() : undefined),
       attempts: this.#attempts,
+      search: this.#search,
       checkpoint: () => this.#checkpoint(),
     };
     this.#run =
@@ -157,6 +165,17 @@ export class Supervisor<Values> {
     }
   }
 
+  /** Unlike an iterate, it is worth the derivatives that give each equality its own tolerance. */
+  #offerIncumbent({ x, multipliers }: PrimalDual): void {
+    const wasMethodsTurn = this.#isMethodsTurn;
+    this.#isMethodsTurn = false;
+    if (this.#check.isFeasible(x)) {
+      const { objective } = this.#check.assess(x);
+      this.#best.offer({ objective, violations: { inequality: 0, equality: 0 } }, x, multipliers);
+    }
+    this.#isMethodsTurn = wasMethodsTurn;
+  }
+
   #record(iterate: Iterate): void {
     const { x, multipliers, weight, margin } = iterate;
     const { maxIterations, onProgress } = this.#options;
@@ -177,6 +196,7 @@ export class Supervisor<Values> {
       const entry = { iteration, attempt, phase, objective, parameter: weight, margin };
       this.#trace.push({ ...entry, ...diagnostics, seconds: this.#seconds() });
     }
+    const search = this.#search.progress(this.#best.least);
     const reply = onProgress?.({
       iteration,
       x: toArray(x),
@@ -185,6 +205,7 @@ export class Supervisor<Values> {
       weight,
       margin,
       seconds: this.#seconds(),
+      ...(search && { search }),
       ...(this.#trace && { trace: this.#trace[iteration - 1] }),
     });
     if (reply === "stop") throw new Interruption("the caller ended the run");
@@ -196,7 +217,7 @@ export class Supervisor<Values> {
   #conclude(outcome: Outcome): Result<Values> {
     let point: PrimalDual = outcome;
     let assessment = this.#check.assess(point.x);
-    const verdict = verdictOn(outcome, {
+    let verdict = verdictOn(outcome, {
       problem: this.#problem,
       check: this.#check,
       prover: this.#prover,
@@ -213,6 +234,8 @@ export class Supervisor<Values> {
       }
       point = this.#best;
       assessment = this.#check.assess(point.x);
+      const { proof } = this.#search;
+      if (proof) verdict = withBound(verdict, proof, this.#problem.sense, this.#best.least);
     }
     const { message, certificate } = verdict;
     const fields = {
@@ -225,8 +248,9 @@ export class Supervisor<Values> {
       violations: assessment.violations,
       method: this.#methodName,
       attempts: this.#attempts.entries,
+      ...this.#search.findings,
       ...(this.#trace && { trace: this.#trace }),
-      counts: this.#counts,
+      counts: { ...this.#counts, ...this.#search.counts },
       seconds: this.#seconds(),
     };
     return verdict.status === "infeasible"

@@ -3,6 +3,8 @@ import type {
   Convergence,
   Outcome,
   PrimalDual,
+  Problem,
+  Proof,
   Setback,
   Status,
   UnprovedCertificate,
@@ -54,6 +56,22 @@ export function verdictOn(outcome: Outcome, evidence: Evidence): Verdict {
     case "failed":
       return failure(outcome.reason);
   }
+}
+
+/** Adds the bound that a search had proved when it ended. `least` is Infinity without a feasible point. */
+export function withBound(
+  verdict: Verdict,
+  { kind, bound, assumptions }: Proof,
+  sense: Problem["sense"],
+  least: number,
+): Verdict {
+  const gap = Math.abs(least - bound);
+  const [limit, side] = sense === "maximize" ? [0 - bound, "above"] : [bound, "below"];
+  const guarantee = Number.isFinite(gap)
+    ? `Its objective is proved to be at most ${short(gap)} worse than the optimum.`
+    : `It is not feasible, and it is proved that no feasible point has an objective ${side} ${limit}.`;
+  const certificate = { kind, bound: limit, gap, assumptions };
+  return { ...verdict, message: `${verdict.message} ${guarantee}`, certificate };
 }
 
 function failure(reason: string): Verdict {
@@ -123,10 +141,11 @@ function onInfeasibility(
   const more = conflict.length - NAMES_SHOWN;
   const names = conflict.slice(0, NAMES_SHOWN).join(", ") + (more > 0 ? ` and ${more} more` : "");
   if (proof) {
+    const demand = names ? `satisfies ${names}` : "gives the objective a value";
     return {
       status: "infeasible",
       conflict,
-      message: `Infeasible: it is proved that no point within the bounds satisfies ${names}.`,
+      message: `Infeasible: it is proved that no point within the bounds ${demand}.`,
       certificate: { ...NOTHING, kind: "infeasibility", assumptions: proof.assumptions },
     };
   }
@@ -144,5 +163,6 @@ function onInfeasibility(
 }
 
 function rowsWithWeight(multipliers: Float64Array): number[] {
-  return [...multipliers.keys()].filter((row) => multipliers[row] !== 0);
+  const rows = [...multipliers.keys()];
+  return multipliers.some((y) => y !== 0) ? rows.filter((row) => multipliers[row] !== 0) : rows;
 }

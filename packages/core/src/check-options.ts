@@ -66,11 +66,31 @@ const PARTS = {
   "linear solver": ["analyze", "sparseLdl()"],
 } as const;
 
-/** Rejects what is not a plugin of this kind, such as a factory that was not called. */
-export function requirePart(path: string, part: unknown, kind: keyof typeof PARTS): void {
-  const [member, example] = PARTS[kind];
+/** A kind of plugin that a package defines for itself. */
+export interface PartKind {
+  /** What it is called, such as "branching rule". */
+  readonly name: string;
+  /** A function that each such plugin has. */
+  readonly member: string;
+  /** A call that makes one. */
+  readonly example: string;
+}
+
+/**
+ * Throws an `InputError` for what is not a plugin of this kind, such as a factory that was not
+ * called. Inset's own kinds go by name, such as "method" and "minimizer".
+ */
+export function requirePart(
+  path: string,
+  part: unknown,
+  kind: keyof typeof PARTS | PartKind,
+): void {
+  const { name, member, example } =
+    typeof kind === "string"
+      ? { name: kind, member: PARTS[kind][0], example: PARTS[kind][1] }
+      : kind;
   if (typeof Reflect.get(Object(part), member) === "function") return;
-  throw new InputError(`must be a ${kind}, such as ${example} gives`, { path });
+  throw new InputError(`must be a ${name}, such as ${example} gives`, { path });
 }
 
 function describe(value: unknown): string {

@@ -3,7 +3,7 @@ export type * from "./analysis.js";
 export type * from "./barrier-update.js";
 export type * from "./box.js";
 export type * from "./box-search.js";
-export { checkOptions, type OptionKeys } from "./check-options.js";
+export { checkOptions, type OptionKeys, type PartKind, requirePart } from "./check-options.js";
 export { closestName } from "./closest-name.js";
 export { declareSigma, type SigmaDeclaration } from "./declare-sigma.js";
 export * from "./errors.js";

@@ -1,4 +1,5 @@
 import type { Assumption } from "./analysis.js";
+import type { Box } from "./box.js";
 import type { Problem } from "./problem.js";
 
 /**
@@ -42,8 +43,8 @@ export interface Iterate extends PrimalDual {
 
 /** A proved lower bound on the minimum of f. */
 export interface Proof {
-  /** By the paper's theorems, or by duality. */
-  readonly kind: "theorem" | "duality";
+  /** By the paper's theorems, by duality, or by bounds on boxes that cover the feasible set. */
+  readonly kind: "theorem" | "duality" | "branch-and-bound";
   /** No feasible point has a smaller f. */
   readonly bound: number;
   /** What it rests on. None of it is sampled. */
@@ -73,7 +74,10 @@ export type Setback =
   | {
       /** x locally minimises the violation, and the multipliers weigh the rows in conflict. */
       readonly kind: "infeasible";
-      /** Set when the method itself proved that the rows with nonzero multipliers conflict. */
+      /**
+       * Set when the method itself proved that the rows with nonzero multipliers conflict, or all
+       * the rows if no multiplier is.
+       */
       readonly proof?: readonly Assumption[];
     }
   | {
@@ -106,6 +110,44 @@ export interface AttemptLog {
   end(outcome: Outcome["kind"]): void;
 }
 
+/** Where a branch and bound stands. */
+export interface SearchState {
+  /** The boxes examined so far. */
+  readonly nodes: number;
+  /** The boxes that wait to be examined. */
+  readonly open: number;
+  /** A bound that holds for the whole problem, also while a box is half examined. */
+  readonly proof?: Proof;
+  /** The best feasible point so far. Give a new object for each new point. */
+  readonly incumbent?: PrimalDual;
+}
+
+/** Why a box was discarded: it has no feasible point, or none better than the incumbent by ε. */
+export type DiscardReason = "infeasible" | "bound";
+
+/** A local minimum that a search came upon. */
+export interface Sighting {
+  /** The point. */
+  readonly x: Float64Array;
+  /** f(x). */
+  readonly objective: number;
+  /** How many starts led to it. */
+  readonly count: number;
+}
+
+/**
+ * Takes what a global search has established, so that the result has it however the run ends.
+ * It speaks of the task's own problem: leave it out of a task for any other.
+ */
+export interface SearchLog {
+  /** Replaces the state. The next iterate shows it as progress. */
+  report(state: SearchState): void;
+  /** Replaces the list of distinct local minima, which has the best first. */
+  list(minima: readonly Sighting[]): void;
+  /** Present only if the caller asked for the discarded boxes. The arrays may be reused. */
+  readonly discard?: (box: Box, reason: DiscardReason) => void;
+}
+
 /** What a method is asked to do. */
 export interface Task {
   /** The first point, within the variable bounds. */
@@ -130,6 +172,8 @@ export interface Task {
   readonly noise?: () => number;
   /** Where the caller lists attempts. */
   readonly attempts?: AttemptLog;
+  /** Where the caller keeps the findings of a global search. */
+  readonly search?: SearchLog;
   /** Throws when time is up. Call it inside work that is too long to wait for the next `yield`. */
   checkpoint(): void;
 }
@@ -141,6 +185,11 @@ export type Run = Generator<Iterate | Float64Array, Outcome>;
 export interface Method {
   /** Shown in results and reports. */
   readonly name: string;
+  /**
+   * For a global search, the method that it runs from single points. The runner refines the answer
+   * with this, and so does not repeat the search.
+   */
+  readonly local?: Method;
   /** Starts a run. The caller handles time limits, progress and cancellation between yields. */
   run(problem: Problem<unknown>, task: Task): Run;
 }

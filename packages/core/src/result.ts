@@ -1,14 +1,14 @@
 import type { Assumption } from "./analysis.js";
 import type { Shaped } from "./layout.js";
-import type { Diagnostics, Outcome } from "./method.js";
+import type { Diagnostics, DiscardReason, Outcome, Proof } from "./method.js";
 
 /** A certificate with a proved bound on the optimum. */
 export interface ProvedCertificate {
-  /** By the paper's theorems, or by duality. */
-  readonly kind: "theorem" | "duality";
+  /** How it was proved. */
+  readonly kind: Proof["kind"];
   /** A lower bound on the optimum when minimising, an upper one when maximising. */
   readonly bound: number;
-  /** How far the objective can be from the optimum. */
+  /** How far the objective can be from the optimum. Infinity if x is not feasible. */
   readonly gap: number;
   /** What the proof rests on. */
   readonly assumptions: readonly Assumption[];
@@ -51,6 +51,18 @@ export interface Counts {
   readonly evaluations: number;
   /** Evaluations of their first derivatives. */
   readonly gradients: number;
+  /** The boxes that branch and bound examined. */
+  readonly nodes?: number;
+}
+
+/** One of the distinct local optima that a search saw. */
+export interface LocalOptimum {
+  /** The objective there, in the user's sense and units. */
+  readonly objective: number;
+  /** The point, in the order of the variables. */
+  readonly x: readonly number[];
+  /** How many starts led to it. */
+  readonly count: number;
 }
 
 /** One run of a method within a solve. */
@@ -112,6 +124,8 @@ export interface ResultBase<Values> {
   readonly method: string;
   /** Each run of a method, in order. A result stored by an earlier release has none. */
   readonly attempts?: readonly Attempt[];
+  /** The distinct local optima that a multistart saw, the best first. */
+  readonly optima?: readonly LocalOptimum[];
   /** Each iteration, if the option `trace` was set. */
   readonly trace?: readonly TraceEntry[];
   /** The work done. */
@@ -123,11 +137,12 @@ export interface ResultBase<Values> {
 /**
  * - `solved`: inequalities and bounds hold with no tolerance, and equalities to 1e-8 of their
  *   size. The objective is within ε of the optimum, which is a local one unless the problem is
- *   convex.
+ *   convex or the certificate has a bound.
  * - `almost-solved`: near such a point. The message says what is short, and by how much.
  * - `infeasible`: no point is feasible; the certificate says whether that is proved or local.
  * - `unbounded`: feasible points have an objective that improves without limit.
- * - `stopped`: time, iterations or the caller ended the run. x is the best point so far.
+ * - `stopped`: time, iterations or the caller ended the run. x is the best point so far, and
+ *   the certificate has any bound that a search had proved.
  * - `failed`: numerical trouble. x is the best point so far.
  */
 export type Status = "solved" | "almost-solved" | "infeasible" | "unbounded" | "stopped" | "failed";
@@ -150,6 +165,30 @@ export type Result<Values = Record<string, number>> = ResultBase<Values> &
       }
   );
 
+/** The state of a branch and bound, in the user's sense and units. */
+export interface SearchProgress {
+  /** The boxes examined so far. */
+  readonly nodes: number;
+  /** The boxes that wait to be examined. */
+  readonly open: number;
+  /** The objective at the best feasible point. Infinite until there is one. */
+  readonly incumbent: number;
+  /** The proved bound on the optimum. Infinite until there is one. */
+  readonly bound: number;
+  /** The distance between those two. */
+  readonly gap: number;
+}
+
+/** A box that branch and bound has ruled out. */
+export interface DiscardedBox {
+  /** Its least corner, in the order of the variables. */
+  readonly lower: readonly number[];
+  /** Its greatest corner. */
+  readonly upper: readonly number[];
+  /** Why it was ruled out. */
+  readonly reason: DiscardReason;
+}
+
 /** The state of a run after one outer iteration, in the user's terms. */
 export interface Progress {
   /** Counts from 1. */
@@ -164,6 +203,8 @@ export interface Progress {
   readonly weight: number;
   /** The largest margin p by which a constraint is inset. */
   readonly margin: number;
+  /** The state of the search, if the method is a branch and bound. */
+  readonly search?: SearchProgress;
   /** This iteration's entry of the trace, if the option `trace` was set. */
   readonly trace?: TraceEntry;
   /** The time since the start. */
@@ -188,6 +229,8 @@ export interface RunOptions {
   readonly trace?: boolean;
   /** Called after each outer iteration. Return "stop" to end the run. */
   onProgress?(progress: Progress): unknown;
+  /** Called with each box that branch and bound rules out. */
+  onDiscard?(box: DiscardedBox): void;
   /** An `AbortSignal` that ends the run with the best point so far. */
   readonly signal?: { readonly aborted: boolean };
 }

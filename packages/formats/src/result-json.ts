@@ -1,4 +1,11 @@
-import { type Attempt, InputError, type Result, type Shaped, type TraceEntry } from "@inset/core";
+import {
+  type Attempt,
+  InputError,
+  type LocalOptimum,
+  type Result,
+  type Shaped,
+  type TraceEntry,
+} from "@inset/core";
 import { parseJson } from "./document/json.js";
 import { readText, unpack } from "./input/decode.js";
 import { quote } from "./input/messages.js";
@@ -59,8 +66,9 @@ export function parseResult(contents: FileContents, options: ReadOptions = {}): 
     violations: root.at("violations").numbers("inequality", "equality"),
     method: root.at("method").text(),
     ...root.optional("attempts", (field) => field.list(readAttempt)),
+    ...root.optional("optima", (field) => field.list(readOptimum)),
     ...root.optional("trace", (field) => field.list(readTraceEntry)),
-    counts: root.at("counts").numbers("iterations", "innerSteps", "evaluations", "gradients"),
+    counts: readCounts(root.at("counts")),
     seconds: root.at("seconds").number(),
   };
   if (status !== "infeasible") return { status, ...base };
@@ -70,16 +78,38 @@ export function parseResult(contents: FileContents, options: ReadOptions = {}): 
 function readCertificate(field: Field): Result["certificate"] {
   const kind = field
     .at("kind")
-    .oneOf(["theorem", "duality", "estimate", "local", "infeasibility", "none"]);
+    .oneOf([
+      "theorem",
+      "duality",
+      "branch-and-bound",
+      "estimate",
+      "local",
+      "infeasibility",
+      "none",
+    ]);
   const [bound, gap] = [field.at("bound"), field.at("gap")];
   const assumptions = field.at("assumptions").list((item) => ({
     statement: item.at("statement").text(),
     basis: item.at("basis").oneOf(["derived", "declared", "sampled"]),
   }));
-  if (kind === "theorem" || kind === "duality")
+  if (kind === "theorem" || kind === "duality" || kind === "branch-and-bound")
     return { kind, bound: bound.number(), gap: gap.number(), assumptions };
   if (bound.value !== null) bound.expected(`null, since the kind is "${kind}"`);
   return { kind, bound: null, gap: gap.value === null ? null : gap.number(), assumptions };
+}
+
+function readCounts(field: Field): Result["counts"] {
+  return {
+    ...field.numbers("iterations", "innerSteps", "evaluations", "gradients"),
+    ...field.optional("nodes", (item) => item.number()),
+  };
+}
+
+function readOptimum(field: Field): LocalOptimum {
+  return {
+    ...field.numbers("objective", "count"),
+    x: field.at("x").list((item) => item.number()),
+  };
 }
 
 function readAttempt(field: Field): Attempt {

@@ -13,7 +13,7 @@ export * from "@inset/penalty-method";
 export * from "@inset/sigma-quasiconvex";
 export * from "@inset/sigma-uniform";
 export * from "./polish/with-polish.js";
-export { type PresetName, withDefaults } from "./presets.js";
+export { type PresetName, preset, withDefaults } from "./presets.js";
 export * from "./presolve/with-presolve.js";
 export { withScaling } from "./scaling/with-scaling.js";
 export * from "./solve.js";

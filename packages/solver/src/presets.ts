@@ -64,6 +64,7 @@ const PRESETS: Record<PresetName, () => Method> = {
 /** Methods keep no state between runs, so each preset is assembled only once. */
 const assembled = new Map<PresetName, Method>();
 
+/** The method behind a preset's name, for use as a part of another. */
 export function preset(name: PresetName): Method {
   if (!Object.hasOwn(PRESETS, name)) {
     const names = Object.keys(PRESETS).join(", ");
