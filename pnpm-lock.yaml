@@ -43,6 +43,9 @@ importers:
       '@types/node':
         specifier: ^20.19.0
         version: 20.19.43
+      '@types/papaparse':
+        specifier: ^5.5.3
+        version: 5.5.3
       commander:
         specifier: ^14.0.0
         version: 14.0.3
@@ -52,6 +55,9 @@ importers:
       fflate:
         specifier: ^0.8.2
         version: 0.8.4
+      papaparse:
+        specifier: ^5.7.2
+        version: 5.7.2
       rolldown:
         specifier: ~1.5.1
         version: 1.5.1

@@ -10,10 +10,12 @@ export default {
     ".": {
       ignoreDependencies: [
         "@observablehq/plot",
+        "@types/papaparse",
         "commander",
         "fflate",
         "import-meta-resolve",
         "linkedom",
+        "papaparse",
         "piscina",
         "rolldown",
       ],
