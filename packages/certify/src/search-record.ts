@@ -23,7 +23,7 @@ export class SearchRecord implements SearchLog {
   proof: Proof | undefined;
   readonly #host: Host;
   #state: SearchState | undefined;
-  #optima: LocalOptimum[] | undefined;
+  #minima: Sighting[] | undefined;
 
   constructor(host: Host) {
     const { onDiscard } = host;
@@ -44,11 +44,8 @@ export class SearchRecord implements SearchLog {
   }
 
   list(minima: readonly Sighting[]): void {
-    this.#optima = minima.map(({ x, objective, count }) => ({
-      objective: this.#host.inUsersSense(objective),
-      x: [...x],
-      count,
-    }));
+    if (minima[0] && minima[0].x !== this.#minima?.[0]?.x) this.#host.offer(minima[0]);
+    this.#minima = [...minima];
   }
 
   /** The search's part of the result's counts. */
@@ -58,7 +55,12 @@ export class SearchRecord implements SearchLog {
 
   /** The search's part of the result. */
   get findings(): { optima?: LocalOptimum[] } {
-    return this.#optima ? { optima: this.#optima } : {};
+    const optima = this.#minima?.map(({ x, objective, count }) => ({
+      objective: this.#host.inUsersSense(objective),
+      x: [...x],
+      count,
+    }));
+    return optima ? { optima } : {};
   }
 
   /** `least` is f at the best feasible point, or Infinity. */

@@ -126,9 +126,7 @@ export interface SearchState {
 export type DiscardReason = "infeasible" | "bound";
 
 /** A local minimum that a search came upon. */
-export interface Sighting {
-  /** The point. */
-  readonly x: Float64Array;
+export interface Sighting extends PrimalDual {
   /** f(x). */
   readonly objective: number;
   /** How many starts led to it. */

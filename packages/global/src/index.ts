@@ -1,1 +1,1 @@
-export {};
+export { type MultistartOptions, multistart } from "./multistart.js";

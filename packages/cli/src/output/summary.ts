@@ -1,8 +1,11 @@
-import type { Problem, Result } from "@inset/solver";
+import type { LocalOptimum, Problem, Result } from "@inset/solver";
 import { activeRows, type RowState } from "./activity.js";
 import { abridged, MOST_ROWS, type Style, shortened } from "./style.js";
 import { counted, decimal, directed, paragraphs, table, wrap } from "./text.js";
 import { values } from "./values.js";
+
+/** The list of optima shows their points if there are no more variables than this. */
+const MOST_COORDINATES = 4;
 
 /** A result for people. The verdict comes last, where a terminal leaves it in sight. */
 export function summarize(
@@ -11,11 +14,13 @@ export function summarize(
   style: Style,
 ): string[] {
   const { message, method, counts, seconds, certificate } = result;
-  const effort = `${counted(counts.iterations, "iteration")}, ${decimal(seconds, 2)} s`;
+  const { nodes, iterations } = counts;
+  const work = nodes === undefined ? counted(iterations, "iteration") : counted(nodes, "node");
+  const effort = `${work}, ${decimal(seconds, 2)} s`;
   return paragraphs([
     ...values(problem, result, style),
     constraints(problem, result, style),
-    attempts(result),
+    result.optima ? optima(problem, result.optima, style) : attempts(result),
     table("<<", [...objective(problem, result), ["Method", `${method} (${effort})`]]),
     [
       ...wrap(message, style.width),
@@ -24,6 +29,27 @@ export function summarize(
       ),
     ],
   ]);
+}
+
+function optima(problem: Problem<unknown>, all: readonly LocalOptimum[], style: Style): string[] {
+  if (all.length === 0) return [];
+  const columns = problem.variables.lower.length <= MOST_COORDINATES ? [...all[0].x.keys()] : [];
+  return abridged(all, style, (shown) =>
+    table(`<>>${">".repeat(columns.length)}`, [
+      [
+        "Local optimum",
+        "Objective",
+        "Starts",
+        ...columns.map((j) => shortened(problem.variables.name(j), style)),
+      ],
+      ...shown.map(({ objective, count, x }, place) => [
+        String(place + 1),
+        decimal(objective, 7),
+        String(count),
+        ...columns.map((j) => decimal(x[j], 5)),
+      ]),
+    ]),
+  );
 }
 
 function attempts({ attempts = [] }: Result<unknown>): string[] {

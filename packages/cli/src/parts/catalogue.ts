@@ -1,3 +1,4 @@
+import { multistart } from "@inset/global";
 import * as inset from "@inset/solver";
 import type { Kind } from "./kinds.js";
 
@@ -46,9 +47,10 @@ const descent = { "lineSearch?": "line search", ...steps } as const;
 const depth = { "depth?": "number" } as const;
 const slater = { "point?": "list", ...depth } as const;
 const weights = { "firstWeight?": "number", "factor?": "number" } as const;
+const localMethod = ["method", '"auto"', '"penalty"', '"barrier"'] as const;
 const bound = { "bound?": ['"sigma"', '"epsilon"'] } as const;
 
-/** Every plugin of `@inset/solver`, under the name of its factory. */
+/** Every plugin of `@inset/solver` and `@inset/global`, under the name of its factory. */
 // biome-ignore format: a table
 export const catalogue: ReadonlyMap<string, Part> = new Map(Object.entries({
   penaltyMethod: part("method", inset.penaltyMethod, "Algorithm 1, for inequalities", { penalty: "penalty", margin: "margin rule", schedule: "penalty schedule", minimizer: "minimizer" }),
@@ -58,6 +60,7 @@ export const catalogue: ReadonlyMap<string, Part> = new Map(Object.entries({
   levenbergMarquardt: part("method", inset.levenbergMarquardt, "damped Gauss-Newton, for a sum of squares with bounds", { "maxIterations?": "number" }),
   shiftedPenaltyMethod: part("method", inset.shiftedPenaltyMethod, "a preset of augmentedLagrangian", { minimizer: "minimizer", "firstWeight?": "number" }),
   mixedMethod: part("method", inset.mixedMethod, "a preset of interiorPoint", { linearSolver: "linear solver", ...steps }),
+  multistart: part("method", multistart, "the best of many local runs, from well-spread starts", { "starts?": "number", "seed?": "number", "method?": localMethod }),
   withFallback: part("method", withFallback, "tries a second method if the first falls short", { first: "method", second: "method" }),
   fallOver: part("method", withFallback, "the earlier name of withFallback", { first: "method", second: "method" }),
   withDefaults: wrapper(inset.withDefaults, "gives a method the presets' reformulation, presolve and scaling"),

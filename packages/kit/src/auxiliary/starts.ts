@@ -1,17 +1,18 @@
 import type { Box } from "@inset/core";
 import { floats } from "@inset/core/internal";
+import { spreadStarts } from "../spread-starts.js";
 
 /** The starts lie from a hundredth to several thousand times a variable's size away. */
 const RADIUS = { first: 0.01, growth: 1.4 };
 const OTHER_STARTS = 40;
 /** A domain that fills a hundredth of the box is met nine times in ten. */
-const SCATTERED_STARTS = 240;
+const SCATTERED_STARTS = 480;
 /** How far a cold start is kept from a bound, relative to its size or range: Ipopt's κ₁ and κ₂. */
 const CLEARANCE = 0.01;
 
 /**
  * The start, then points ever further from it, for functions that are undefined there. Given the
- * bounds, points scattered between them follow. All may lie outside the bounds, and share one array.
+ * bounds, points scattered between them follow. All may lie outside the bounds, and may share one array.
  */
 export function* startsAround(start: Float64Array, bounds?: Box): Generator<Float64Array, void> {
   yield start;
@@ -26,28 +27,10 @@ export function* startsAround(start: Float64Array, bounds?: Box): Generator<Floa
     }
     yield other;
   }
-  const random = uniformSequence();
-  for (let attempt = 0; bounds && attempt < SCATTERED_STARTS; attempt++) {
-    for (let j = 0; j < start.length; j++) {
-      const width = bounds.upper[j] - bounds.lower[j];
-      const isDown = start[j] >= bounds.upper[j] || (start[j] > bounds.lower[j] && random() < 0.5);
-      other[j] =
-        width < Infinity
-          ? bounds.lower[j] + random() * width
-          : start[j] + (isDown ? -1 : 1) * radius(j, random() * OTHER_STARTS);
-    }
-    yield other;
-  }
-}
-
-/** Park and Miller's generator, so that every run tries the same points. */
-function uniformSequence(): () => number {
-  const modulus = 2 ** 31 - 1;
-  let state = 2 ** 30 + 12_345;
-  return () => {
-    state = (state * 48_271) % modulus;
-    return state / modulus;
-  };
+  if (!bounds) return;
+  const sizes = start.map((value) => Math.max(1, Math.abs(value)));
+  const scattered = spreadStarts(bounds, { centre: start, sizes });
+  for (let attempt = 0; attempt < SCATTERED_STARTS; attempt++) yield scattered.next().value;
 }
 
 /** A value below this share of the unit stands for "just off 0", and shows no size. */
