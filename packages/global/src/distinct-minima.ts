@@ -29,8 +29,11 @@ export class DistinctMinima {
         this.#areJoined(known.x, x, Math.max(known.objective, objective) + tolerance),
     );
     const [known] = place < 0 ? [] : sorted.splice(place, 1);
-    const lower = known && known.objective <= objective ? known : found;
-    sorted.push({ ...lower, count: 1 + (known?.count ?? 0) });
+    const isImproved =
+      !known ||
+      (this.#task.isFeasible(x) &&
+        (objective < known.objective || !this.#task.isFeasible(known.x)));
+    sorted.push({ ...(isImproved ? found : known), count: 1 + (known?.count ?? 0) });
     sorted.sort((a, b) => a.objective - b.objective);
   }
 

@@ -23,9 +23,15 @@ export interface MultistartOptions {
 }
 
 /**
+ * A cold barrier draws most starts to one central path, past minima near the bounds. So one start in
+ * so many is given as a warm one, which is slower but stays in its basin. Odd, to meet each spacing.
+ */
+const WARM_PERIOD = 3;
+
+/**
  * Runs a local method from the problem's start, and then from starts spread over its bounds. The
  * result has the best point, and lists the distinct `optima`. It claims a local optimum, unless
- * one run proves more, which ends the search.
+ * a run proves more. A proof ends the search, but for one that leaves other roots to be listed.
  */
 export function multistart(options: MultistartOptions = {}): Method {
   checkOptions("multistart", options, { method: "optional", starts: "optional", seed: "optional" });
@@ -36,21 +42,23 @@ export function multistart(options: MultistartOptions = {}): Method {
 
   function* run(problem: Problem<unknown>, task: Task): Run {
     const findings = new Findings(problem, task);
-    const from = (start: Float64Array, reason: string, multipliers?: Float64Array) =>
+    const from = (start: Float64Array, reason: string, isWarm: boolean) => {
+      const multipliers = isWarm ? new Float64Array(problem.constraints.lower.length) : undefined;
       // Another start's best point must not draw this run to itself.
-      attempt(local, problem, { ...task, start, multipliers, incumbent: undefined }, reason);
+      return attempt(local, problem, { ...task, start, multipliers, incumbent: undefined }, reason);
+    };
 
     const first = yield* attempt(local, problem, task, `start 1 of ${starts}`);
     if (findings.add(first)) return first;
     const points = furtherStarts(problem, task.start, findings.minimum, seed);
     for (let count = 2; count <= starts; count++) {
-      const outcome = yield* from(points.next().value, `start ${count} of ${starts}`);
+      const reason = `start ${count} of ${starts}`;
+      const outcome = yield* from(points.next().value, reason, count % WARM_PERIOD === 0);
       if (findings.add(outcome)) return outcome;
     }
     const lead = findings.lead();
     if (lead) {
-      const warm = new Float64Array(first.multipliers.length);
-      const outcome = yield* from(lead, "resumed: a run passed a lower point", warm);
+      const outcome = yield* from(lead, "resumed: a run passed a lower point", true);
       if (findings.add(outcome)) return outcome;
     }
     return findings.best ?? first;

@@ -38,9 +38,6 @@ const byMagnitude: Spacing = ({ lower, upper, centre, size }, share) => {
   return unit * Math.sinh(between(from, to, share));
 };
 
-/** A range alone does not say where in it the answer is likely, so the spacings take turns. */
-const TURNS = [evenly, byMagnitude, evenly, nearby];
-
 /** Options of {@link spreadStarts}. */
 export interface SpreadOptions {
   /** A point of the box, around which an open range is sampled. */
@@ -60,10 +57,14 @@ export function* spreadStarts(
   { centre, sizes, seed = 0 }: SpreadOptions,
 ): Generator<Float64Array, never> {
   const random = uniformSequence(seed);
-  const sequences = TURNS.map(() => halton(centre.length, random));
+  const [even, logarithmic, near] = [evenly, byMagnitude, nearby].map((spacing) => ({
+    spacing,
+    shares: halton(centre.length, random),
+  }));
   for (;;) {
-    for (const spacing of TURNS) {
-      yield sequences[TURNS.indexOf(spacing)].next().value.map((share, j) => {
+    // A range alone does not say where in it the answer is likely, so the spacings take turns.
+    for (const { spacing, shares } of [even, logarithmic, even, near]) {
+      yield shares.next().value.map((share, j) => {
         const [lower, upper] = [box.lower[j], box.upper[j]];
         const value = spacing({ lower, upper, centre: centre[j], size: sizes[j] }, share);
         return Math.min(upper, Math.max(lower, finiteOr(value, centre[j])));
