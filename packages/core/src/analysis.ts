@@ -26,6 +26,11 @@ export interface Curvatures {
     /** A tiny δ ≥ 0 such that the Lagrangian, if its terms seem convex, is so plus Σ δⱼxⱼ²/2. */
     deficits(lagrangian: Lagrangian): Float64Array;
   };
+  /**
+   * A term, as an abridged formula, that keeps a row from the shape that its limits call for. With
+   * no row, one that keeps the objective from being convex.
+   */
+  obstacle?(row?: number): string | undefined;
 }
 
 /** The end of bound propagation: a box that holds every point asked for, or proof of none. */

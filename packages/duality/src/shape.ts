@@ -11,7 +11,7 @@ export type Convexity =
   | {
       /** It is not shown, which does not mean that it is false. */
       readonly convex: false;
-      /** A clause that names the first function not shown to be convex. */
+      /** A clause that names the first function not shown to be convex, and the term in the way. */
       readonly reason: string;
     };
 
@@ -44,8 +44,13 @@ function hasBoundingRow({ constraints, jacobian: { rowStarts } }: Problem<unknow
 
 /** Why the problem is not shown to be convex, if it is not. */
 export function flaw(problem: Problem<unknown>, curvatures: Curvatures): string | undefined {
+  const because = (row?: number) => {
+    const term = curvatures.obstacle?.(row);
+    return term ? `, because of the term ${term}` : "";
+  };
   if (!isConvex(curvatures.objective)) {
-    return `the objective is not shown to be ${problem.sense === "minimize" ? "convex" : "concave"}`;
+    const needed = problem.sense === "minimize" ? "convex" : "concave";
+    return `the objective is not shown to be ${needed}${because()}`;
   }
   const { constraints } = problem;
   const { rows } = curvatures;
@@ -54,7 +59,7 @@ export function flaw(problem: Problem<unknown>, curvatures: Curvatures): string 
     const floored = constraints.lower[row] > -Infinity;
     if ((capped && !isConvex(rows[row])) || (floored && !isConcave(rows[row]))) {
       const needed = capped && floored ? "affine" : capped ? "convex" : "concave";
-      return `constraint "${constraints.name(row)}" is not shown to be ${needed}`;
+      return `constraint "${constraints.name(row)}" is not shown to be ${needed}${because(row)}`;
     }
   }
   return undefined;

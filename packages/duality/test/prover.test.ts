@@ -126,12 +126,14 @@ describe("bounds", () => {
 });
 
 test("convexity names the first function at fault", () => {
-  expect(proverOf(plane, "x*y").convexity().reason).toBe("the objective is not shown to be convex");
+  expect(proverOf(plane, "x*y").convexity().reason).toBe(
+    "the objective is not shown to be convex, because of the term x*y",
+  );
   const subjectTo = { disc: "x^2 + y^2 <= 9", hole: "x^2 + y^2 >= 1" };
   const { reason } = createProver(
     model({ variables: plane, minimize: "x", subjectTo }),
   ).convexity();
-  expect(reason).toBe('constraint "hole" is not shown to be concave');
+  expect(reason).toBe('constraint "hole" is not shown to be concave, because of the term x^2');
 });
 
 describe("infeasibility", () => {

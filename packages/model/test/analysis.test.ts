@@ -187,9 +187,20 @@ describe("shapes", () => {
     expect(curvatures(variables, formula).objective).toBe("unknown");
   });
 
+  test.each([
+    ["x^2 + 3*sin(2*y - 1) + exp(z)", "sin(2*y - 1)"],
+    ["x^2 + 3*x*y + y^2", "3*x*y"],
+    ["x^2 + x*y + y^2 - exp(z)/2", "exp(z)"],
+    ["abs(x) + (x - (y - z))/(1 + z^2)", "(x - (y - z))/(1 + z^2)"],
+    ["(-x)^3 + y", "(-x)^3"],
+    [`cos(${"x*y + ".repeat(5000)}z)`, "cos(… + x*y + x*y + x*y + x*y + x*y + x*y + z)"],
+  ])("the term in the way is named, case %#", (formula, term) => {
+    expect(curvatures(free, formula).obstacle()).toBe(term);
+  });
+
   test("a singular form is decided exactly where it can be, and marked where it cannot", () => {
     const exact = curvatures(free, "x^2 + 4*y^2 + 9*z^2 + 4*x*y + 6*x*z + 12*y*z");
-    expect(exact).toEqual({ objective: "convex", rows: [] });
+    expect([exact.objective, exact.toRounding]).toEqual(["convex", undefined]);
     const rounded = curvatures(free, "x^2 + 0.2*x*y + 0.00999999999999999*y^2");
     expect(rounded.objective).toBe("convex");
     const [alongX, alongY] = rounded.toRounding.deficits(objectiveOnly);
@@ -264,7 +275,7 @@ test("linear and quadratic terms outside the graph are analysed too", () => {
     },
   });
   const { analysis, variables } = problem;
-  expect(analysis.curvatures(variables)).toEqual({ objective: "convex", rows: ["convex"] });
+  expect(analysis.curvatures(variables)).toMatchObject({ objective: "convex", rows: ["convex"] });
   const lagrangian = { objectiveWeight: 1, multipliers: Float64Array.of(2) };
   expect([...analysis.moduli(lagrangian, variables)]).toEqual([5, 9]);
   const { box } = analysis.propagate(Infinity);

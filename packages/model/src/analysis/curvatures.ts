@@ -4,6 +4,7 @@ import { BEYOND_QUADRATIC, Composition, type QuadraticOracle } from "./compositi
 import { Definiteness } from "./definiteness.js";
 import { HessianBound } from "./hessian-bound.js";
 import { type Interval, ONE, point } from "./interval.js";
+import { findObstacle } from "./obstacle.js";
 import { Region } from "./region.js";
 import { AFFINE, CONCAVE, CONVEX, weighted } from "./shapes.js";
 import type { Term } from "./sweep.js";
@@ -39,13 +40,26 @@ export function findCurvatures(region: Region): Curvatures {
     return found ? CURVATURES[wanted] : "unknown";
   }
 
-  const rows: Curvature[] = [];
-  for (let row = 0; row < objective; row++) {
-    const capped = constraints.upper[row] < Infinity ? CONVEX : 0;
-    rows.push(curvatureOf(row, capped | (constraints.lower[row] > -Infinity ? CONCAVE : 0)));
+  function wantedOf(index: number): number {
+    if (index === objective) return CONVEX;
+    const capped = constraints.upper[index] < Infinity ? CONVEX : 0;
+    return capped | (constraints.lower[index] > -Infinity ? CONCAVE : 0);
   }
+
+  const rows: Curvature[] = [];
+  for (let row = 0; row < objective; row++) rows.push(curvatureOf(row, wantedOf(row)));
   hopeful = true;
-  const curvatures = { objective: curvatureOf(objective, CONVEX), rows };
+  const obstacles = new Map<number, string | undefined>();
+  const curvatures = {
+    objective: curvatureOf(objective, CONVEX),
+    rows,
+    obstacle(index = objective) {
+      if (!obstacles.has(index)) {
+        obstacles.set(index, findObstacle(region, tester.composition, index, wantedOf(index)));
+      }
+      return obstacles.get(index);
+    },
+  };
   if (deficits.size === 0) return curvatures;
   const total = (lagrangian: Lagrangian) => sum(deficits, lagrangian, variables.lower.length);
   return { ...curvatures, toRounding: { deficits: total } };
