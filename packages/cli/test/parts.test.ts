@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
+import * as searches from "@inset/global";
 import * as solver from "@inset/solver";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -33,7 +34,10 @@ test("the catalogue has every plugin of the solver, under its kind", () => {
   // These give presets, and make plugins out of code.
   const others = ["preset", "declareSigma"];
   const plugins = [...sources.join("").matchAll(/^export function (\w+)\(.*?\): ([^\n]+) \{$/gms)]
-    .filter(([, name, type]) => name in solver && type in kinds && !others.includes(name))
+    .filter(
+      ([, name, type]) =>
+        name in { ...solver, ...searches } && type in kinds && !others.includes(name),
+    )
     .map(([, name, type]) => [name, kinds[type]]);
   const listed = [...catalogue].map(([name, { kind }]) => [name, kind]);
   expect(Object.fromEntries(listed)).toEqual(Object.fromEntries(plugins));
