@@ -45,7 +45,7 @@ const wrappers = [
 const takeNoOptionsFirst = [
   "fitStatistics", "standardErrors",
   "checkDerivatives", "checkOptions", "closestName", "createProver", "fromCallbacks",
-  "listInequalities", "minimize", "model", "requireNumber", "runMethod", "runMethodAsync",
+  "listInequalities", "minimize", "model", "preset", "requireNumber", "requirePart", "runMethod", "runMethodAsync",
   "separableFold", "slaterPointReader", "solve", "solveAsync", "sparseLdl", ...wrappers,
 ];
 const factories = Object.keys(inset).filter(
