@@ -298,6 +298,9 @@ importers:
       '@inset/kit':
         specifier: workspace:*
         version: link:../kit
+      '@inset/model':
+        specifier: workspace:*
+        version: link:../model
       '@inset/solver':
         specifier: workspace:*
         version: link:../solver

@@ -46,7 +46,7 @@ export interface Split {
 /** Chooses a cut of a finite box, or none if it has no side left that doubles can divide. */
 export type BoxSplitter = (box: Box, found: BoxBound) => Split | undefined;
 
-/** A way to divide boxes. Repeated, it must shrink every side. */
+/** A way to divide boxes. Where nothing is blamed, repeated cuts must shrink every side. */
 export interface BranchingRule {
   /** Shown in errors. */
   readonly name: string;
