@@ -24,6 +24,8 @@ test("the catalogue has every plugin of the solver, under its kind", () => {
     Minimizer: "minimizer",
     LineSearch: "line search",
     LinearSolver: "linear solver",
+    BoundingRule: "bounding rule",
+    BranchingRule: "branching rule",
   };
   const packages = new URL("../../", import.meta.url);
   const sources = readdirSync(packages).flatMap((name) =>
@@ -40,7 +42,7 @@ test("the catalogue has every plugin of the solver, under its kind", () => {
     )
     .map(([, name, type]) => [name, kinds[type]]);
   const listed = [...catalogue].map(([name, { kind }]) => [name, kind]);
-  expect(Object.fromEntries(listed)).toEqual(Object.fromEntries(plugins));
+  expect(Object.fromEntries(listed)).toEqual({ ...Object.fromEntries(plugins), global: "method" });
 });
 
 test("inset plugins lists them all, and the options of one or of a kind", async () => {

@@ -18,6 +18,8 @@ export const settingTable = {
   minimizer: ["part", "the minimizer of each subproblem"],
   lineSearch: ["part", "the minimizer's line search"],
   linearSolver: ["part", "the solver of Newton and KKT systems"],
+  bounds: ["part", "how boxes are bounded, or a list of ways; implies branchAndBound"],
+  branching: ["part", "how boxes are cut; implies branchAndBound"],
   plugin: ["module", "a module whose exports become parts (repeatable)"],
 } as const;
 

@@ -1,4 +1,4 @@
-import { multistart } from "@inset/global";
+import * as search from "@inset/global";
 import * as inset from "@inset/solver";
 import type { Kind } from "./kinds.js";
 
@@ -48,6 +48,12 @@ const depth = { "depth?": "number" } as const;
 const slater = { "point?": "list", ...depth } as const;
 const weights = { "firstWeight?": "number", "factor?": "number" } as const;
 const localMethod = ["method", '"auto"', '"penalty"', '"barrier"'] as const;
+const searchOptions = {
+  "method?": localMethod,
+  "bounds?": ["bounding rule", "list"],
+  "branching?": "branching rule",
+  "megabytes?": "number",
+} as const;
 const bound = { "bound?": ['"sigma"', '"epsilon"'] } as const;
 
 /** Every plugin of `@inset/solver` and `@inset/global`, under the name of its factory. */
@@ -60,7 +66,9 @@ export const catalogue: ReadonlyMap<string, Part> = new Map(Object.entries({
   levenbergMarquardt: part("method", inset.levenbergMarquardt, "damped Gauss-Newton, for a sum of squares with bounds", { "maxIterations?": "number" }),
   shiftedPenaltyMethod: part("method", inset.shiftedPenaltyMethod, "a preset of augmentedLagrangian", { minimizer: "minimizer", "firstWeight?": "number" }),
   mixedMethod: part("method", inset.mixedMethod, "a preset of interiorPoint", { linearSolver: "linear solver", ...steps }),
-  multistart: part("method", multistart, "the best of many local runs, from well-spread starts", { "starts?": "number", "seed?": "number", "method?": localMethod }),
+  multistart: part("method", search.multistart, "the best of many local runs, from well-spread starts", { "starts?": "number", "seed?": "number", "method?": localMethod }),
+  branchAndBound: part("method", search.branchAndBound, "proves a global optimum, for formulas in a box", searchOptions),
+  global: part("method", search.branchAndBound, "short for branchAndBound", searchOptions),
   withFallback: part("method", withFallback, "tries a second method if the first falls short", { first: "method", second: "method" }),
   fallOver: part("method", withFallback, "the earlier name of withFallback", { first: "method", second: "method" }),
   withDefaults: wrapper(inset.withDefaults, "gives a method the presets' reformulation, presolve and scaling"),
@@ -128,6 +136,12 @@ export const catalogue: ReadonlyMap<string, Part> = new Map(Object.entries({
   strongWolfe: part("line search", inset.strongWolfe, "enough decrease and a small slope", { "decrease?": "number", "curvature?": "number" }),
   backtracking: part("line search", inset.backtracking, "Armijo's rule", { "decrease?": "number" }),
   sparseLdl: part("linear solver", inset.sparseLdl, "sparse LDLᵀ", {}),
+
+  intervalBound: part("bounding rule", search.intervalBound, "interval arithmetic, after propagation", {}),
+  secondOrderBound: part("bounding rule", search.secondOrderBound, "Taylor's formula, with an enclosure of the Hessian", {}),
+  linearRelaxation: part("bounding rule", search.linearRelaxation, "McCormick's planes, tangents and secants", { "tighteningDepth?": "number" }),
+  largestError: part("branching rule", search.largestError, "cuts the variable that weakens the bound most", {}),
+  widestSide: part("branching rule", search.widestSide, "halves the widest side", {}),
 }));
 
 /** The part that stands in where a required one is left out. */

@@ -29,6 +29,7 @@ export async function composeMethod(
 
 /** Methods, each with the settings that imply it. The first that applies is taken. */
 const implications = [
+  ["branchAndBound", ["bounds", "branching"]],
   ["interiorPoint", ["update", "acceptance"]],
   ["barrierMethod", ["barrier"]],
   ["penaltyMethod", ["penalty", "margin", "schedule"]],

@@ -13,6 +13,8 @@ export const kinds = {
   minimizer: { setting: "minimizer", members: ["minimize"] },
   "line search": { setting: "lineSearch", members: ["search"] },
   "linear solver": { setting: "linearSolver", members: ["analyze"] },
+  "bounding rule": { setting: "bounds", members: ["prepare"] },
+  "branching rule": { setting: "branching", members: ["prepare"] },
 } as const;
 
 /** A kind of part. */

@@ -27,8 +27,8 @@ export function secondOrderBound(options: Record<string, never> = {}): BoundingR
       const expander = new Expander(reduced);
       return (box, cutoff) => {
         const expansion = expander.expand(box);
-        const isFinite = expansion?.hessian.flat().concat(expansion.gradient).every(isBounded);
-        return expansion && isFinite ? boundBy(expansion, reduced.free, box, cutoff) : NOTHING;
+        const isKnown = expansion?.hessian.flat().concat(expansion.gradient).every(isBounded);
+        return expansion && isKnown ? boundBy(expansion, reduced.free, box, cutoff) : NOTHING;
       };
     },
   };

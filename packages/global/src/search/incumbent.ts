@@ -1,4 +1,5 @@
 import type { Box, Method, Outcome, PrimalDual, Problem, Task } from "@inset/core";
+import { withExactInequalities } from "./opposed-rows.js";
 
 /** Boxes are discarded once they cannot beat the incumbent by this share of ε… */
 const CUTOFF_SHARE = 0.9;
@@ -20,8 +21,11 @@ export class Incumbent {
   readonly #task: Task;
   readonly #local: Method;
   readonly #rows: Float64Array;
+  /** Set where the local runs work to other limits of the rows than the problem's own. */
+  readonly #limits: Box | undefined;
 
-  constructor(problem: Problem<unknown>, task: Task, local: Method) {
+  constructor(problem: Problem<unknown>, task: Task, local: Method, limits?: Box) {
+    this.#limits = limits;
     this.#problem = problem;
     this.#task = task;
     this.#local = local;
@@ -41,11 +45,7 @@ export class Incumbent {
   /** Runs the local method from a point, within a box if one is given. True if that gains. */
   *descendFrom(start: Float64Array, box?: Box): Steps<boolean> {
     const { cutoff } = this;
-    const whole = this.#problem;
-    // What a problem knows of itself speaks of its own bounds.
-    const blind = { analysis: undefined, lift: undefined, inLogarithms: undefined };
-    const problem = box ? { ...whole, ...blind, variables: within(whole, box) } : whole;
-    const outcome = yield* this.#run(problem, start);
+    const outcome = yield* this.#run(start, box);
     if (outcome) this.#take(outcome);
     const gained = this.objective < cutoff;
     if (box && gained) yield* this.polish();
@@ -54,8 +54,7 @@ export class Incumbent {
 
   /** Resumes from the best point, which also gives it multipliers. */
   *polish(): Steps<void> {
-    const outcome =
-      this.best && (yield* this.#run(this.#problem, this.best.x, this.best.multipliers));
+    const outcome = this.best && (yield* this.#run(this.best.x, undefined, this.best.multipliers));
     if (outcome) this.#take(outcome);
   }
 
@@ -68,13 +67,14 @@ export class Incumbent {
     }
   }
 
-  *#run(problem: Problem<unknown>, from: Float64Array, warm?: Float64Array) {
+  *#run(from: Float64Array, box?: Box, warm?: Float64Array): Steps<Outcome | undefined> {
     const task = this.#task;
-    const run = this.#local.run(problem, {
+    const exact = (x: Float64Array) => (this.#limits ? withExactInequalities(this.#problem, x) : x);
+    const run = this.#local.run(confined(this.#problem, box, this.#limits), {
       start: from.slice(),
       multipliers: warm?.slice(),
       epsilon: (objective) => LOCAL_SHARE * task.epsilon(objective),
-      isFeasible: (x) => task.isFeasible(x),
+      isFeasible: (x) => task.isFeasible(exact(x)),
       isConvex: () => false,
       prove: () => undefined,
       refutes: () => false,
@@ -82,7 +82,7 @@ export class Incumbent {
     });
     for (let iterations = 0; ; ) {
       const { done, value } = run.next();
-      if (done) return value;
+      if (done) return { ...value, x: exact(value.x) };
       yield value instanceof Float64Array ? value : value.x;
       if (value instanceof Float64Array || ++iterations < PATIENCE) continue;
       this.offer(value.x, value.multipliers);
@@ -91,8 +91,19 @@ export class Incumbent {
   }
 }
 
-function within({ variables }: Problem<unknown>, { lower, upper }: Box) {
-  return { lower, upper, start: variables.start, name: (j: number) => variables.name(j) };
+/** The problem with other limits on its variables or its rows. */
+function confined(problem: Problem<unknown>, box?: Box, limits?: Box): Problem<unknown> {
+  if (!box && !limits) return problem;
+  const { variables, constraints } = problem;
+  return {
+    ...problem,
+    variables: { ...variables, name: (j) => variables.name(j), ...box },
+    constraints: { ...constraints, name: (row) => constraints.name(row), ...limits },
+    // These speak of the problem's own limits.
+    analysis: undefined,
+    lift: undefined,
+    inLogarithms: undefined,
+  };
 }
 
 /** A gap of 1e-7 leaves a point uncertain by about its square root. */

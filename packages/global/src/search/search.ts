@@ -16,6 +16,7 @@ import { attempt, isConclusive } from "@inset/kit";
 import { bounderOf } from "./bounder.js";
 import { firstBox, missingLimits, unboundedIn } from "./first-box.js";
 import { Incumbent } from "./incumbent.js";
+import { withOpposedRowsJoined } from "./opposed-rows.js";
 import { Tree } from "./tree.js";
 
 /** The checked options of a branch and bound. */
@@ -42,7 +43,7 @@ export function* search(problem: Problem<unknown>, task: Task, settings: Setting
   task.checkpoint();
   if (settles(first, problem, task)) return first;
   task.attempts?.begin("branch and bound", "a better point may lie elsewhere");
-  const incumbent = new Incumbent(problem, task, local);
+  const incumbent = new Incumbent(problem, task, local, withOpposedRowsJoined(stated));
   const fallback = { x: first.x.slice(), multipliers: first.multipliers.map(() => 0) };
   incumbent.offer(first.x, first.multipliers);
   incumbent.offer(task.start);

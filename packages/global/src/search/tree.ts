@@ -77,9 +77,9 @@ export class Tree {
         incumbent.cutoff === Infinity || bound(copyOf(slab), Infinity, depth).bound === Infinity;
       discard?.(slab, isEmpty ? "infeasible" : "bound");
     };
-    if (!kept) return report(box);
+    if (!kept) report(box);
     const { lower, upper } = copyOf(box);
-    for (let j = 0; j < lower.length; j++) {
+    for (let j = 0; kept && j < lower.length; j++) {
       if (kept.lower[j] > lower[j]) report({ lower, upper: upper.with(j, kept.lower[j]) });
       if (kept.upper[j] < upper[j]) report({ lower: lower.with(j, kept.upper[j]), upper });
       [lower[j], upper[j]] = [kept.lower[j], kept.upper[j]];
@@ -90,5 +90,5 @@ export class Tree {
 function shareOfVolume(box: Box, whole: Box): number {
   const shareOfSide = (j: number) =>
     (box.upper[j] - box.lower[j]) / (whole.upper[j] - whole.lower[j]);
-  return box.lower.reduce((share, _, j) => share * (shareOfSide(j) < 1 ? shareOfSide(j) : 1), 1);
+  return box.lower.reduce((share, _, j) => share * (shareOfSide(j) || 1), 1);
 }
