@@ -12,6 +12,7 @@ const MANUAL = {
     modelling: "Modelling",
     "black-boxes": "Expensive or noisy functions",
     fitting: "Fitting a curve",
+    global: "Global optimisation",
     results: "Reading a result",
     command: "The command",
     formats: "File formats",

@@ -60,10 +60,31 @@ test("every example runs, with its slider at the last step", async () => {
     const text = await result(page);
     expect(text).toMatch(title === "No solution" ? /^infeasible/ : /^solved/);
     for (const slider of await control(page, "Step").all()) {
-      expect(text).toContain(`Steps: ${await slider.inputValue()} `);
+      expect(await slider.inputValue()).toBe(await slider.getAttribute("max"));
     }
     await screenshot(page, `example-${index + 1}`);
   }
+});
+
+test("a global search discards more boxes at each stop of the slider", async () => {
+  const page = await playground();
+  await press(page, "Global search");
+  await settled(page);
+  expect(await result(page)).toMatch(/^solved.*Nodes.*branch-and-bound/s);
+  const last = Number(await control(page, "Step").inputValue());
+  const counts = [];
+  for (const step of [0, last >> 1, last]) {
+    await control(page, "Step").fill(String(step));
+    const paths = await page
+      .locator(".discarded")
+      .evaluateAll((all) => all.map((path) => path.getAttribute("d")));
+    counts.push(paths.join("").split("Z").length - 1);
+    await screenshot(page, `search-${counts.length}`);
+  }
+  expect(counts[0]).toBe(0);
+  expect(counts[1]).toBeGreaterThan(0);
+  expect(counts[2]).toBeGreaterThan(counts[1]);
+  expect(await page.locator(".step").innerText()).toMatch(/^Node \d+.*Incumbent -.*bound -/);
 });
 
 test("a smaller ε gives a smaller proved gap", async () => {

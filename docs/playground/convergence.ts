@@ -1,5 +1,6 @@
 import type { Progress } from "@inset/solver";
 import type { Report } from "./run.js";
+import { isComposed } from "./settings.js";
 
 /** One line of the convergence plot. */
 export interface Series {
@@ -16,9 +17,13 @@ export function convergenceOf({ result, steps, method }: Report): Series[] {
     kind,
     label,
     points: steps
-      .map((step) => ({ iteration: step.iteration, value: measure(step) }))
+      .map((step, k) => ({ iteration: k + 1, value: measure(step) }))
       .filter(({ value }) => value > 0 && value < Infinity),
   });
+  if (method === "global") {
+    const gap = series("objective", "|incumbent − proved bound|", ({ search }) => search?.gap ?? 0);
+    return gap.points.length > 0 ? [gap] : [];
+  }
   return [
     series("objective", bound === null ? "|f − final f|" : "|f − proved bound|", (step) =>
       Math.abs(step.objective - (bound ?? result.objective)),
@@ -26,6 +31,6 @@ export function convergenceOf({ result, steps, method }: Report): Series[] {
     series("violation", "Violation, while not 0", ({ violations }) =>
       Math.max(violations.inequality, violations.equality),
     ),
-    series("margin", "Margin p", ({ margin }) => (method === "auto" ? 0 : margin)),
+    series("margin", "Margin p", ({ margin }) => (isComposed(method) ? margin : 0)),
   ].filter(({ points }) => points.length > 0);
 }

@@ -1,3 +1,4 @@
+import type { DiscardedBox } from "@inset/solver";
 import { quantileSorted, range } from "d3-array";
 import { contours } from "d3-contour";
 import { scaleLinear } from "d3-scale";
@@ -35,12 +36,24 @@ export function drawingOf({ frame, region, objective, slack, boundaries }: Lands
       path: curve(values, limit),
       equality,
     })),
+    /** Cut to just beyond the picture, since a box may be infinite. */
+    box({ lower, upper }: DiscardedBox) {
+      const cut = (at: number, size: number) => Math.min(Math.max(at, -1), size + 1).toFixed(1);
+      const [left, right] = [lower, upper].map((corner) => cut(x(finite(corner[0])), WIDTH));
+      const [bottom, top] = [lower, upper].map((corner) => cut(y(finite(corner[1])), HEIGHT));
+      return `M${left} ${top}H${right}V${bottom}H${left}Z`;
+    },
     /** D(p). The feasible set of the inequalities is D(0). */
     insetSet: (margin: number) =>
       ringsAbove(slack, margin)
         .map((ring) => `${line(ring)}Z`)
         .join(""),
   };
+}
+
+/** A scale gives NaN for an infinity, and for anything that overflows on the way. */
+function finite(value: number): number {
+  return Math.min(Math.max(value, -1e100), 1e100);
 }
 
 function ringsAbove(values: number[], level: number): Point[][] {

@@ -98,6 +98,21 @@ subjectTo:
 `,
   ),
   example(
+    "Global search",
+    { method: "global", epsilon: 1e-4 },
+    `
+# Boxes that cannot hold the optimum are
+# discarded. Press Replay to watch.
+variables:
+  x: { min: -3, max: 3, start: 2 }
+  y: { min: -2, max: 2, start: 1 }
+minimize: sin(3*x)*cos(2*y) + sin(x*y) + (x^2 + y^2 + y)/10
+subjectTo:
+  oval: x^2/8 + y^2/4 <= 1
+  hole: (x + 0.5)^2 + y^2 >= 0.5
+`,
+  ),
+  example(
     "No solution",
     { method: "auto", epsilon: 1e-6 },
     `

@@ -1,4 +1,4 @@
-import type { Problem } from "@inset/solver";
+import type { DiscardedBox, Problem } from "@inset/solver";
 import { extent } from "d3-array";
 import { type Frame, GRID, type Span, sampleAt, survey } from "./landscape.js";
 
@@ -23,6 +23,17 @@ export function wholeFrame(problem: Problem, path: readonly Point[]): Frame {
     return (from === lower[j] || least > from + cell) && (to === upper[j] || most < to - cell);
   });
   return bounded && outline.length > 0 ? around([...path, ...outline], 1.2, 0) : around(path, 3, 1);
+}
+
+/** Shows all of the finite boxes that a search discarded, if there are any. */
+export function searchFrame(
+  boxes: readonly DiscardedBox[],
+  path: readonly Point[],
+): Frame | undefined {
+  const corners = boxes
+    .flatMap(({ lower, upper }) => [lower, upper])
+    .filter((corner) => corner.every(Number.isFinite));
+  return corners.length > 0 ? around([...corners, ...path], 1.04, 0) : undefined;
 }
 
 /** Shows the end of the path, with its last point in the middle. */

@@ -1,3 +1,4 @@
+import { branchAndBound } from "@inset/global";
 import * as inset from "@inset/solver";
 import type { Choice, Settings } from "./settings.js";
 
@@ -41,6 +42,7 @@ const MARGINS: Record<Choice<"margin">, () => inset.MarginRule> = {
 export function methodFor(settings: Settings): inset.Method | "auto" {
   const { method, firstWeight, factor } = settings;
   if (method === "auto") return method;
+  if (method === "global") return branchAndBound();
   const margin = MARGINS[settings.margin]();
   const minimizer = MINIMIZERS[settings.minimizer]();
   if (method === "penalty") {

@@ -1,8 +1,9 @@
 import { parseModel } from "@inset/formats";
 import { InputError, type Problem, type Progress, type Result, solve } from "@inset/solver";
-import { closeFrame, type Point, wholeFrame } from "./frames.js";
+import { closeFrame, type Point, searchFrame, wholeFrame } from "./frames.js";
 import { type Landscape, survey } from "./landscape.js";
 import { methodFor } from "./method.js";
+import { type Discard, Recorder } from "./recorder.js";
 import { type Settings, TIME_LIMIT } from "./settings.js";
 import { type ValueTable, valueTables } from "./values.js";
 
@@ -10,6 +11,8 @@ import { type ValueTable, valueTables } from "./values.js";
 export interface Plane {
   readonly names: readonly [string, string];
   readonly start: Point;
+  /** Those that a branch and bound ruled out. */
+  readonly boxes: readonly Discard[];
   readonly whole: Landscape;
   /** Around the last steps. */
   readonly close: Landscape;
@@ -52,24 +55,30 @@ export function run(settings: Settings): Answer {
 }
 
 function reportOn(problem: Problem, settings: Settings): Report {
-  const steps: Progress[] = [];
+  const recorder = new Recorder();
   const result = solve(problem, {
     method: methodFor(settings),
     epsilon: settings.epsilon,
     timeLimit: TIME_LIMIT,
-    onProgress: (progress) => steps.push({ ...progress, x: progress.x.slice(0, 2) }),
+    onProgress: (progress) => recorder.step(progress),
+    onDiscard: (box) => recorder.discard(box),
   });
+  const { steps, boxes } = recorder;
   return {
     method: settings.method,
     sense: problem.sense,
     result,
     values: valueTables(problem, result.x),
     steps,
-    plane: result.x.length === 2 ? planeOf(problem, [...steps, result]) : undefined,
+    plane: result.x.length === 2 ? planeOf(problem, [...steps, result], boxes) : undefined,
   };
 }
 
-function planeOf(problem: Problem, visited: readonly Pick<Progress, "x">[]): Plane {
+function planeOf(
+  problem: Problem,
+  visited: readonly Pick<Progress, "x">[],
+  boxes: readonly Discard[],
+): Plane {
   const { variables } = problem;
   const start = Array.from(variables.start, (x, j) =>
     Math.min(Math.max(x, variables.lower[j]), variables.upper[j]),
@@ -78,7 +87,8 @@ function planeOf(problem: Problem, visited: readonly Pick<Progress, "x">[]): Pla
   return {
     names: [variables.name(0), variables.name(1)],
     start,
-    whole: survey(problem, wholeFrame(problem, path)),
+    boxes,
+    whole: survey(problem, searchFrame(boxes, path) ?? wholeFrame(problem, path)),
     close: survey(problem, closeFrame(path)),
   };
 }

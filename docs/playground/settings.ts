@@ -4,6 +4,7 @@ export const CHOICES = {
     penalty: "Penalty (Algorithm 1)",
     barrier: "Barrier (Algorithm 2)",
     auto: "The default solver",
+    global: "Branch and bound",
   },
   penalty: {
     squares: "Sum of squares",
@@ -49,6 +50,11 @@ export type Settings = { readonly [Menu in keyof typeof CHOICES]: Choice<Menu> }
   /** What each step multiplies C by, or divides τ by. */
   readonly factor: number;
 };
+
+/** Whether the method is one of the paper's, which are made of the chosen parts and have an inset set. */
+export function isComposed(method: Choice<"method">): boolean {
+  return method === "penalty" || method === "barrier";
+}
 
 /** The seconds that the solver gets. */
 export const TIME_LIMIT = 5;

@@ -1,4 +1,5 @@
 import type { Report } from "./run.js";
+import { isComposed } from "./settings.js";
 
 /** A number with few digits, in exponent form when it is very small or large. */
 export function brief(value: number, digits = 3): string {
@@ -10,10 +11,15 @@ export function brief(value: number, digits = 3): string {
 /** Says where a run stands after `count` steps. */
 export function describeStep({ steps, method }: Report, count: number): string {
   if (count === 0) return "The start.";
-  const { weight, margin, violations } = steps[count - 1];
+  const { weight, margin, violations, search } = steps[count - 1];
+  if (search) {
+    const value = (number: number) => (Number.isFinite(number) ? brief(number, 6) : "none");
+    const { nodes, open, incumbent, bound } = search;
+    return `Node ${nodes}, with ${open} open. Incumbent ${value(incumbent)}, bound ${value(bound)}.`;
+  }
   const violation = Math.max(violations.inequality, violations.equality);
   const symbol = method === "penalty" ? "C" : "τ";
-  const parts = method === "auto" ? "" : ` ${symbol} = ${brief(weight)}, p = ${brief(margin)}.`;
+  const parts = isComposed(method) ? ` ${symbol} = ${brief(weight)}, p = ${brief(margin)}.` : "";
   const state = violation === 0 ? "Feasible" : `Violation ${brief(violation, 2)}`;
   return `Step ${count}.${parts} ${state}${count === steps.length ? "; the run ends" : ""}.`;
 }

@@ -4,6 +4,7 @@ import { drawingOf, HEIGHT, WIDTH } from "../drawing.js";
 import type { Point } from "../frames.js";
 import type { Landscape } from "../landscape.js";
 import type { Plane, Report } from "../run.js";
+import { isComposed } from "../settings.js";
 
 const TICKS = 5;
 
@@ -22,8 +23,25 @@ const shown = computed(() => report.steps.slice(0, count));
 /** The default solver gives each row its own margin, so it has no one inset set. */
 const insetSet = computed(() => {
   const step = shown.value.at(-1) ?? report.steps.at(0);
-  return step && report.method !== "auto" ? drawing.value.insetSet(step.margin) : undefined;
+  return step && isComposed(report.method) ? drawing.value.insetSet(step.margin) : undefined;
 });
+
+/** One path for each reason, of the boxes that are gone by the last step shown. */
+const discarded = computed(() => {
+  const now = count === report.steps.length ? Infinity : (shown.value.at(-1)?.iteration ?? 0);
+  const gone = plane.boxes.filter(({ iteration }) => iteration <= now);
+  return [...new Set(gone.map(({ reason }) => reason))].map((reason) => ({
+    reason,
+    path: gone
+      .filter((box) => box.reason === reason)
+      .map(drawing.value.box)
+      .join(""),
+  }));
+});
+
+/** A search jumps from box to box, so it has no path: only its latest point is shown. */
+const isSearch = computed(() => report.method === "global");
+const iterates = computed(() => (isSearch.value ? shown.value.slice(-1) : shown.value));
 
 const centre = ([x, y]: Point) => ({ cx: drawing.value.x(x), cy: drawing.value.y(y) });
 const trail = computed(() =>
@@ -59,6 +77,7 @@ function ticks(axis: "x" | "y") {
       :class="equality ? 'equality' : 'boundary'"
       :d="path"
     />
+    <path v-for="{ reason, path } in discarded" :key="reason" class="discarded" :class="reason" :d="path" />
     <text v-for="{ at, label } in ticks('x')" :key="at" :x="at" :y="HEIGHT - 8" text-anchor="middle">
       {{ label }}
     </text>
@@ -67,10 +86,10 @@ function ticks(axis: "x" | "y") {
       {{ plane.names[0] }} →
     </text>
     <text class="name" x="8" y="22">↑ {{ plane.names[1] }}</text>
-    <polyline class="trail" :points="trail" />
+    <polyline v-if="!isSearch" class="trail" :points="trail" />
     <circle class="start" v-bind="centre(plane.start)" r="4" />
     <circle
-      v-for="{ iteration, x, violations } in shown"
+      v-for="{ iteration, x, violations } in iterates"
       :key="iteration"
       class="iterate"
       :class="violations.inequality === 0 ? 'inside' : 'outside'"
@@ -108,6 +127,17 @@ svg {
   stroke: var(--feasible);
   stroke-dasharray: 1 4;
   stroke-linecap: round;
+}
+.discarded {
+  color: var(--inset);
+  fill: currentColor;
+  fill-opacity: 0.25;
+  fill-rule: nonzero;
+  stroke: currentColor;
+  stroke-width: 0.75;
+}
+.discarded.infeasible {
+  color: var(--outside);
 }
 .equality {
   stroke: var(--objective);

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, onUnmounted, ref, watch } from "vue";
 import type { Plane, Report } from "../run.js";
+import { isComposed } from "../settings.js";
 import { describeStep } from "../text.js";
 import PlanePlot from "./PlanePlot.vue";
 
@@ -45,10 +46,16 @@ onUnmounted(pause);
     <span style="--colour: var(--feasible)">
       {{ hasEqualities ? "Inequalities hold" : "Feasible set" }}
     </span>
-    <span v-if="report.method !== 'auto'" style="--colour: var(--inset)">Inset set</span>
+    <span v-if="isComposed(report.method)" style="--colour: var(--inset)">Inset set</span>
     <span v-if="hasEqualities" style="--colour: var(--objective)">Equality</span>
-    <span style="--colour: var(--outside)">Iterate outside</span>
-    <span style="--colour: var(--vp-c-text-1)">Iterate inside</span>
+    <template v-if="report.method === 'global'">
+      <span style="--colour: var(--outside)">Box with no feasible point</span>
+      <span style="--colour: var(--inset)">Box with no better point</span>
+    </template>
+    <template v-else>
+      <span style="--colour: var(--outside)">Iterate outside</span>
+      <span style="--colour: var(--vp-c-text-1)">Iterate inside</span>
+    </template>
     <span style="--colour: var(--vp-c-text-3)">Objective</span>
   </div>
   <div class="controls">

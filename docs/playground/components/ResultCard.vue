@@ -5,6 +5,10 @@ import { brief } from "../text.js";
 
 const { report } = defineProps<{ report: Report }>();
 const result = computed(() => report.result);
+const work = computed(() => {
+  const { nodes, iterations } = result.value.counts;
+  return nodes === undefined ? `Steps: ${iterations}` : `Nodes: ${nodes}`;
+});
 </script>
 
 <template>
@@ -12,7 +16,7 @@ const result = computed(() => report.result);
     <header>
       <b class="status" :class="result.status">{{ result.status }}</b>
       <span class="note">
-        Steps: {{ result.counts.iterations }} · {{ brief(1000 * result.seconds, 2) }} ms
+        {{ work }} · {{ brief(1000 * result.seconds, 2) }} ms
       </span>
     </header>
     <p>{{ result.message }}</p>

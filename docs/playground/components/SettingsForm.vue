@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { range } from "d3-array";
 import { computed } from "vue";
-import { CHOICES, type Settings } from "../settings.js";
+import { CHOICES, isComposed, type Settings } from "../settings.js";
 import ChoiceField from "./ChoiceField.vue";
 import ScaleField from "./ScaleField.vue";
 
@@ -14,7 +14,7 @@ const EPSILONS = decades(-10, 1);
 const WEIGHTS = decades(-3, 3);
 const FACTORS = [1.2, 1.5, 2, 3, 5, 10, 100];
 
-const composed = computed(() => settings.method !== "auto");
+const composed = computed(() => isComposed(settings.method));
 
 /** Binds a field to one of the settings. */
 function bound<Key extends keyof Settings>(key: Key) {

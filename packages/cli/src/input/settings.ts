@@ -7,7 +7,10 @@ export const settingTable = {
   timeLimit: ["seconds", "stop after this time, with the best point so far"],
   maxIterations: ["count", "stop after this many outer iterations"],
   warmStart: ["file", "start from a result saved as JSON"],
-  method: ["part", "auto (the default), penalty, barrier, or a method from `inset plugins`"],
+  method: [
+    "part",
+    "auto (the default), penalty, barrier, multistart, global, or see `inset plugins`",
+  ],
   penalty: ["part", "the penalty P; implies penaltyMethod"],
   barrier: ["part", "the barrier s; implies barrierMethod"],
   margin: ["part", "the rule for the margin p"],
