@@ -208,6 +208,9 @@ importers:
       '@inset/formats':
         specifier: workspace:*
         version: link:../formats
+      '@inset/global':
+        specifier: workspace:*
+        version: link:../global
       '@inset/solver':
         specifier: workspace:*
         version: link:../solver

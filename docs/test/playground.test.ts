@@ -74,6 +74,18 @@ test("the plotted violation ends one step before the run does", () => {
   expect(points.at(-1).iteration).toBe(report.steps.length - 1);
 });
 
+test("a search's boxes spare its answer's place, and its steps are few and end with the run", () => {
+  const example = EXAMPLES.find(({ settings }) => settings.method === "global");
+  const { plane, result, steps } = run(example.settings).report;
+  const holdsAnswer = ({ lower, upper }) => result.x.every((x, j) => lower[j] < x && x < upper[j]);
+  const infeasible = plane.boxes.filter(({ reason }) => reason === "infeasible");
+  expect(infeasible.length).toBeGreaterThan(0);
+  expect(infeasible.filter(holdsAnswer)).toEqual([]);
+  expect(steps.at(-1).search.nodes).toBe(result.counts.nodes);
+  const endless = { lower: [-Infinity, -Infinity], upper: [Infinity, Infinity] };
+  expect(drawingOf(plane.whole).box(endless)).toBe("M-1.0 -1.0H601.0V401.0H-1.0Z");
+});
+
 test("values and expressions are reported in their shapes, and cut to fit", () => {
   const model = {
     sets: { towns: ["Rye", "Ely"] },

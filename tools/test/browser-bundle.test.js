@@ -52,7 +52,7 @@ test("the default solver is under 125 kB, and leaves out the plugins it does not
 test("the global methods stay out of the default solver's bundle", async () => {
   const searches = await bundle("global", "*");
   const used = await bundle("solver", "{ model, solve }");
-  for (const part of ["function multistart"]) {
+  for (const part of ["function multistart", "function branchAndBound"]) {
     expect(searches.kept.includes(part), part).toBe(true);
     expect(used.kept.includes(part), part).toBe(false);
   }

@@ -190,13 +190,16 @@ export class Supervisor<Values> {
     const iteration = ++this.#counts.iterations;
     const attempt = this.#attempts.count();
     const objective = this.#inUsersSense(assessment.objective);
-    if (this.#trace) {
+    const search = this.#search.progress(this.#best.least);
+    let trace: TraceEntry | undefined;
+    // An entry for each node would say the same, and outgrow the search's cap on memory.
+    if (this.#trace && !(search && objective === this.#trace.at(-1)?.objective)) {
       const { phase = "optimality", ...diagnostics } =
         iterate.diagnostics?.() ?? kktResiduals(this.#problem, iterate);
       const entry = { iteration, attempt, phase, objective, parameter: weight, margin };
-      this.#trace.push({ ...entry, ...diagnostics, seconds: this.#seconds() });
+      trace = { ...entry, ...diagnostics, seconds: this.#seconds() };
+      this.#trace.push(trace);
     }
-    const search = this.#search.progress(this.#best.least);
     const reply = onProgress?.({
       iteration,
       x: toArray(x),
@@ -206,7 +209,7 @@ export class Supervisor<Values> {
       margin,
       seconds: this.#seconds(),
       ...(search && { search }),
-      ...(this.#trace && { trace: this.#trace[iteration - 1] }),
+      ...(trace && { trace }),
     });
     if (reply === "stop") throw new Interruption("the caller ended the run");
     if (this.#best.feasible && this.#noise.isIdleAt(iterate, assessment.objective)) {

@@ -63,6 +63,11 @@ test("progress and discarded boxes are in the user's terms", () => {
   expect(counts.nodes).toBe(1);
 });
 
+test("the trace does not grow with the nodes", () => {
+  const { trace, counts } = runMethod(searching([-16, -12, -10], at(2)), problem, { trace: true });
+  expect([trace.length, counts.nodes]).toEqual([1, 3]);
+});
+
 test("a proof of infeasibility that weighs no constraint names them all", () => {
   const refuting = {
     name: "search",

@@ -1,10 +1,13 @@
+import { branchAndBound, multistart } from "@inset/global";
 import { type Method, type PresetName, solve } from "@inset/solver";
 import type { BenchSolver, BenchTask } from "../study/types.js";
 import { insetVersion } from "./packages.js";
 
-/** One of Inset's presets, at its defaults. */
-export function presetSolver(preset: PresetName = "auto"): BenchSolver {
-  return insetSolver(`Inset ${preset}`, `The preset "${preset}", asked for ε.`, () => preset);
+/** One of Inset's presets or global methods, at its defaults. */
+export function presetSolver(preset: PresetName | "multistart" | "global" = "auto"): BenchSolver {
+  const method =
+    preset === "multistart" ? multistart() : preset === "global" ? branchAndBound() : preset;
+  return insetSolver(`Inset ${preset}`, `The preset "${preset}", asked for ε.`, () => method);
 }
 
 /** A method of your own. A function can compose it from the task, which holds L and σ if known. */
