@@ -106,10 +106,10 @@ subjectTo:
 variables:
   x: { min: -3, max: 3, start: 2 }
   y: { min: -2, max: 2, start: 1 }
-minimize: sin(3*x)*cos(2*y) + sin(x*y) + (x^2 + y^2 + y)/10
+minimize: sin(3*x)*cos(2*y) + x*y/9
 subjectTo:
   oval: x^2/8 + y^2/4 <= 1
-  hole: (x + 0.5)^2 + y^2 >= 0.5
+  hole: (x + 0.5)^2 + y^2 >= 1
 `,
   ),
   example(
