@@ -130,3 +130,10 @@ test.each([
   const study = { name: "s", problems, solvers: [presetSolver()], ...change };
   expect(() => defineStudy(study)).toThrow(message);
 });
+
+test.each(["multistart", "global"])("the solver %s passes a local optimum by", async (name) => {
+  const variables = { x: { min: -2, max: 2, start: 1.5 } };
+  const problem = model({ variables, minimize: "(x^2 - 1)^2 + 0.3*x" });
+  const { x, bound } = await presetSolver(name).solve({ problem, epsilon: 1e-6, timeLimit: 60 });
+  expect([Math.round(x[0]), bound !== null]).toEqual([-1, name === "global"]);
+});

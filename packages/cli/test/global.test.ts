@@ -20,6 +20,14 @@ test("a branch and bound shows its nodes, incumbent, bound and gap", async () =>
   expect(prose).toMatch(/Optimum at least -0\.3\S+ Method branch and bound \(\d+ nodes/);
 });
 
+test("a branch and bound that is stopped at once has a bound, and no rounding is a violation", async () => {
+  const model = JSON.stringify({ ...wells, subjectTo: ["0.1*x + 0.7*y == 0.3"] });
+  for (const limit of ["--max-iterations=3", "--max-iterations=4"]) {
+    const { prose } = await inset(["solve", "--method=global", limit], { stdin: model });
+    expect(prose).toMatch(/satisfies every constraint.*Optimum at least -0\.6.*Stopped/);
+  }
+});
+
 test.for([
   ["multistart", "local"],
   ["global", "branch-and-bound"],

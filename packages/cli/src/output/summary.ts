@@ -4,6 +4,8 @@ import { abridged, MOST_ROWS, type Style, shortened } from "./style.js";
 import { counted, decimal, directed, paragraphs, table, wrap } from "./text.js";
 import { values } from "./values.js";
 
+/** What `solved` allows an equality at least, as a share of its size. */
+const EQUALITY_TOLERANCE = 1e-8;
 /** The list of optima shows their points if there are no more variables than this. */
 const MOST_COORDINATES = 4;
 
@@ -80,7 +82,10 @@ function constraints(problem: Problem<unknown>, result: Result<unknown>, style: 
   const active = activeRows(problem, result);
   // Away from an optimum the multipliers mean nothing.
   if (result.status === "stopped" || result.status === "failed") {
-    const violated = active.filter(({ slack }) => !(slack >= 0));
+    const violated = active.filter(({ row, relation, slack }) => {
+      const size = Math.max(1, Math.abs(problem.constraints.lower[row]));
+      return !(slack >= (relation === "=" ? -EQUALITY_TOLERANCE * size : 0));
+    });
     if (violated.length === 0) return ["The point satisfies every constraint."];
     violated.sort((a, b) => a.slack - b.slack);
     return abridged(violated, style, (shown) =>

@@ -39,6 +39,9 @@ const proofOf = (bound: number): Proof => ({ kind: "branch-and-bound", bound, as
 export function* search(problem: Problem<unknown>, task: Task, settings: Settings): Run {
   const { local, bounds, branching, megabytes } = settings;
   const stated = searchProblemOf(problem);
+  // A limit may fall within the first local run.
+  const floor = problem.analysis?.floor?.(problem.variables) ?? -Infinity;
+  task.search?.report({ nodes: 0, open: 1, proof: proofOf(floor) });
   const first = yield* attempt(local, problem, { ...task, search: undefined });
   task.checkpoint();
   if (settles(first, problem, task)) return first;
