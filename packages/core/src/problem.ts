@@ -1,4 +1,4 @@
-import type { Analysis } from "./analysis.js";
+import type { Analysis, Curvatures } from "./analysis.js";
 import type { Box } from "./box.js";
 import type { Layout } from "./layout.js";
 
@@ -92,7 +92,7 @@ export interface Problem<Values = Record<string, number>> {
    */
   noise?(x: Float64Array, multipliers?: Float64Array): number;
   /** What can be proved about the functions. */
-  readonly analysis?: Analysis;
+  readonly analysis?: Analysis & LevelSets;
   /** An equivalent problem without kinks or dense Hessian blocks, where one is needed and known. */
   lift?(): Lifting | undefined;
   /** For a geometric program, the convex problem in log x that has the same solutions. */
@@ -101,6 +101,32 @@ export interface Problem<Values = Record<string, number>> {
   valuesAt?(x: readonly number[]): Values;
   /** The names and shapes of a model, for showing its results. */
   readonly layout?: Layout;
+}
+
+/** The part of an analysis that restates a problem which is not convex as it is written. */
+export interface LevelSets {
+  /**
+   * Restatements of the feasible points with f ≤ level, which lie in a box with these curvatures.
+   * @internal
+   */
+  levelSets?(level: number, domain: Box, curvatures: Curvatures): Iterable<LevelSet>;
+}
+
+/**
+ * Rows that leave no point only if a problem has no feasible one with f ≤ level. They may be convex.
+ * @internal
+ */
+export interface LevelSet {
+  /** The variables of a geometric one are the logarithms of the problem's. */
+  readonly kind: "quasiconvex" | "geometric";
+  /** Has the rows, and the objective 0. */
+  readonly problem: Problem<unknown>;
+  /** The row that each comes from. The objective counts as the row after the last. */
+  readonly sources: Int32Array;
+  /** What was done, in words. */
+  readonly steps: readonly string[];
+  /** Whether the restatement of these source rows holds without the others. Default: it does. */
+  standAlone?(rows: readonly number[]): boolean;
 }
 
 /** A problem restated with further variables and rows, which follow the original ones. */

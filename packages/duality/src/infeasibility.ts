@@ -35,14 +35,8 @@ export function conflictByDuality(
   const shape = { domain: problem.variables, curvatures: analysis.curvatures(problem.variables) };
   const at = linearize(problem, clampedTo(shape.domain, point.x));
   const usable = usableMultipliers(problem, shape.curvatures, point.multipliers);
-  const weights = usable.map((y, row) => y && Math.abs(y) * steepness(problem, at, row));
-  const heaviest = weights.reduce((most, weight) => Math.max(most, weight), 0);
-  let tried = 0;
-  for (const share of SHARES) {
-    const multipliers = usable.map((y, row) => (weights[row] < share * heaviest ? 0 : y));
+  for (const multipliers of heaviest(problem, at, usable, SHARES)) {
     const rows = [...multipliers.keys()].filter((row) => multipliers[row] !== 0);
-    if (rows.length === tried) continue;
-    tried = rows.length;
     const lagrangian = { objectiveWeight: 0, multipliers };
     const dual = new DualBound({ problem, analysis, shape, at, lagrangian });
     const size = rows.reduce((sum, row) => sum + Math.abs(multipliers[row] * at.rows[row]), 0);
@@ -56,6 +50,24 @@ export function conflictByDuality(
     return { rows, assumptions };
   }
   return undefined;
+}
+
+/** The multipliers without those below each share of the heaviest, wherever that leaves more. */
+export function* heaviest(
+  problem: Problem<unknown>,
+  at: Linearization,
+  all: Float64Array,
+  shares: readonly number[],
+): Generator<Float64Array> {
+  const weights = all.map((y, row) => y && Math.abs(y) * steepness(problem, at, row));
+  const most = weights.reduce((most, weight) => Math.max(most, weight), 0);
+  let tried = 0;
+  for (const share of shares) {
+    const multipliers = all.map((y, row) => (weights[row] < share * most ? 0 : y));
+    const count = multipliers.reduce((count, y) => count + Number(y !== 0), 0);
+    if (count > tried) yield multipliers;
+    tried = count;
+  }
 }
 
 /** The rows that are violated, or whose multipliers are more than noise in the units of each. */

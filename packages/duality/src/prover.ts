@@ -2,6 +2,7 @@ import type { Analysis, PrimalDual, Problem, Proof } from "@inset/core";
 import { floats } from "@inset/core/internal";
 import { DualBound } from "./dual-bound.js";
 import { type Conflict, conflictByDuality, conflictByPropagation } from "./infeasibility.js";
+import { boundByLevelSet, conflictByLevelSet, convexLevelSets } from "./level-set.js";
 import { clampedTo, linearize, roundingAssumptions } from "./linearization.js";
 import {
   type Convexity,
@@ -15,6 +16,9 @@ import {
 
 /** A multiplier below this share of the largest belongs to an inactive constraint. */
 const NEGLIGIBLE_MULTIPLIER = 1e-6;
+
+/** A level lies this share of the tolerance below f, which leaves room for the gap's rounding. */
+const LEVEL_SHARE = 0.9;
 
 /** Why no bound was proved. */
 export interface NoProof {
@@ -55,6 +59,16 @@ export function createProver(problem: Problem<unknown>): Prover {
     found ??= findShape(problem, analysis);
     return found;
   };
+  /** The signs of the levels that had no convex restatement. */
+  const barren = new Set<number>();
+  const restatedRows = () => {
+    // A narrower domain would rest on rows that the proof does not name.
+    const domain = problem.variables;
+    const curvatures = { ...analysis.curvatures(domain), objective: "affine" } as const;
+    const isFlawed = flaw(problem, curvatures);
+    return isFlawed ? [...convexLevelSets(problem, { domain, curvatures }, Infinity)] : [];
+  };
+  let systems: ReturnType<typeof restatedRows> | undefined;
   return {
     convexity() {
       const reason = flaw(problem, shape().curvatures);
@@ -62,12 +76,32 @@ export function createProver(problem: Problem<unknown>): Prover {
       const fact = convexityAssumption("The problem is convex", analysis, shape());
       return { convex: true, assumptions: [fact] };
     },
-    bound: (point, tolerance) =>
-      proveBound({ problem, analysis, shape: shape() }, point, tolerance),
+    bound(point, tolerance) {
+      const plain = proveBound({ problem, analysis, shape: shape() }, point, tolerance);
+      if (plain.kind !== "none" || !flaw(problem, shape().curvatures)) return plain;
+      const objective = problem.evaluate(point.x, floats(point.multipliers.length));
+      const level = objective - LEVEL_SHARE * tolerance;
+      if (!Number.isFinite(level) || barren.has(Math.sign(level))) return plain;
+      let reason: string | undefined;
+      for (const set of convexLevelSets(problem, shape(), level)) {
+        const proof = boundByLevelSet(problem, set, point, tolerance);
+        if (proof) return proof;
+        reason = `its ${set.kind} restatement gave no bound at this point`;
+      }
+      if (!reason) barren.add(Math.sign(level));
+      return reason ? { kind: "none", reason } : plain;
+    },
     infeasibility(point) {
       const traced = conflictByPropagation(analysis);
       const weighed = point && conflictByDuality(problem, analysis, point);
-      return weighed && !(traced && traced.rows.length <= weighed.rows.length) ? weighed : traced;
+      if (weighed && !(traced && traced.rows.length <= weighed.rows.length)) return weighed;
+      if (traced || !point) return traced;
+      systems ??= restatedRows();
+      for (const set of systems) {
+        const conflict = conflictByLevelSet(problem, set, point);
+        if (conflict) return conflict;
+      }
+      return undefined;
     },
   };
 }

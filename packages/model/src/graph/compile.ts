@@ -3,7 +3,7 @@ import { analyze } from "../analysis/analysis.js";
 import { Evaluator } from "../derivatives/evaluator.js";
 import { type Plan, planOf } from "../derivatives/plan.js";
 import { lifter } from "../lift/lifter.js";
-import { inLogarithms } from "../lift/logarithmic.js";
+import { restatements } from "../restate/level-sets.js";
 import type { Definition } from "./definition.js";
 import { asMinimization } from "./minimization.js";
 import { residualsOf } from "./residuals.js";
@@ -27,6 +27,8 @@ export function compiler(): (definition: Definition) => Problem {
     const { constraints } = definition;
     const { skeleton } = plan;
     let squares: { residuals: Residuals | undefined } | undefined;
+    const analysis = analyze(minimized, evaluator, plan.firstOrder.pattern);
+    const { inLogarithms, levelSets } = restatements(minimized, analysis, compile);
     const problem: Problem = {
       sense: definition.sense,
       variables: definition.variables,
@@ -47,12 +49,9 @@ export function compiler(): (definition: Definition) => Problem {
         squares ??= { residuals: residualsOf(minimized) };
         return squares.residuals;
       },
-      analysis: analyze(minimized, evaluator, plan.firstOrder.pattern),
+      analysis: { ...analysis, levelSets },
       lift: () => lift(minimized, skeleton, definition.sense),
-      inLogarithms() {
-        const convex = inLogarithms(minimized);
-        return convex && compile(convex);
-      },
+      inLogarithms,
     };
     return Object.defineProperty(problem, source, { value: definition });
   };

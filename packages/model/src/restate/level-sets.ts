@@ -1,0 +1,53 @@
+import type { Analysis, Box, LevelSet, LevelSets, Problem } from "@inset/core";
+import { indexed } from "../analysis/indexed-definition.js";
+import type { Definition } from "../graph/definition.js";
+import { Expressions } from "./expressions.js";
+import { geometricLevelSet, inLogarithms } from "./geometric.js";
+import { type Restated, withTwins } from "./quasiconvex.js";
+
+/** The restatements of a minimisation that is not convex as it is written. */
+export function restatements(
+  minimized: Definition,
+  analysis: Analysis,
+  compile: (definition: Definition) => Problem,
+): Required<Pick<Problem, "inLogarithms"> & LevelSets> {
+  const over = (box: Box) => new Expressions(indexed(minimized), box);
+  const isPositive = ({ lower, upper }: Box) => lower.every((low, j) => low >= 0 || low === upper[j]);
+  const finished = (kind: LevelSet["kind"], { definition, ...origin }: Restated) => ({
+    kind,
+    problem: compile(definition),
+    ...origin,
+  });
+  /** Whether these rows alone keep the variables away from the zeros that logarithms miss. */
+  const standAlone = (rows: readonly number[]) => {
+    const { lower, upper, name } = minimized.constraints;
+    const kept = new Set(rows);
+    const constraints = {
+      lower: lower.map((limit, row) => (kept.has(row) ? limit : -Infinity)),
+      upper: upper.map((limit, row) => (kept.has(row) ? limit : Infinity)),
+      name,
+    };
+    const graph = new Expressions(indexed({ ...minimized, constraints }), minimized.variables);
+    return geometricLevelSet(graph, Infinity) !== undefined;
+  };
+  return {
+    inLogarithms() {
+      const { variables } = minimized;
+      const convex = isPositive(variables) ? inLogarithms(over(variables)) : undefined;
+      return convex && compile(convex);
+    },
+    *levelSets(level, domain, curvatures) {
+      const graph = over(domain);
+      const geometric = isPositive(domain) && geometricLevelSet(graph, level);
+      if (geometric) yield { ...finished("geometric", geometric), standAlone };
+      const twins = withTwins(graph, curvatures, level);
+      if (twins) yield finished("quasiconvex", twins);
+      // A proof of infeasibility must name its rows, so it takes no signs from them.
+      if (!graph.lackedSign || level === Infinity) return;
+      const propagation = analysis.propagate?.(Infinity);
+      if (propagation?.kind !== "box" || propagation.box === domain) return;
+      const narrowed = withTwins(over(propagation.box), curvatures, level);
+      if (narrowed) yield finished("quasiconvex", narrowed);
+    },
+  };
+}
