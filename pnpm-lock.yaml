@@ -270,6 +270,9 @@ importers:
       '@inset/core':
         specifier: workspace:*
         version: link:../core
+      '@inset/linalg':
+        specifier: workspace:*
+        version: link:../linalg
 
   packages/formats:
     dependencies:

@@ -14,7 +14,7 @@ const parts = {
   "sigma-quasiconvex": ["core"],
   "sigma-uniform": ["core"],
   margins: ["core"],
-  duality: ["core"],
+  duality: ["core", "linalg"],
   kit: ["core", "linalg", "duality"],
   certify: ["core", "linalg", "duality", "margins", "kit"],
   minimizers: ["core", "linalg"],

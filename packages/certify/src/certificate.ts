@@ -51,7 +51,7 @@ export function certify(
   if (!convexity.convex) {
     return {
       certificate: { kind: "local", bound: null, gap, assumptions },
-      guarantee: `${estimate} a local optimum. A better one may exist elsewhere: ${convexity.reason}`,
+      guarantee: `${estimate} a local optimum. A better one may exist elsewhere: ${obstacle || convexity.reason}`,
       objection,
     };
   }

@@ -1,6 +1,8 @@
 import {
   type Box,
+  type Classification,
   type Convexity,
+  classify,
   createProver,
   derivedModulus,
   type Problem,
@@ -22,6 +24,8 @@ export interface Inspection {
   readonly start: Readonly<Record<"undefined" | "violated", readonly string[]>>;
   /** Whether it is shown to be convex. */
   readonly convexity: Convexity;
+  /** Its class: linear, convex, geometric or quasiconvex. */
+  readonly class: Classification;
   /** The rows that are already proved to conflict, or the limits that cross, if any are. */
   readonly conflict: readonly string[] | null;
   /** The variables that neither bounds nor rows are shown to confine. */
@@ -60,6 +64,7 @@ export function inspect(problem: Problem<unknown>): Inspection {
     kinked: problem.kinked ?? false,
     start: inspectStart(problem),
     convexity: prover.convexity(),
+    class: classify(problem),
     conflict:
       crossed.length > 0
         ? crossed

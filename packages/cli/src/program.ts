@@ -31,7 +31,7 @@ export async function runProgram(words: readonly string[], host: Host): Promise<
       exitCode = await solveCommand(file, flags, host);
     });
   withModel(program.command("check"))
-    .description("report a model's size, its convexity and what could be proved")
+    .description("report a model's size, its class and what could be proved")
     .optionsGroup("Output:")
     .option("--json", "print the report as one JSON object")
     .action(async (file: string | undefined, flags: ModelFlags & { json?: boolean }) => {

@@ -1,8 +1,14 @@
 import type { Analysis, Assumption, LevelSet, PrimalDual, Problem, Proof } from "@inset/core";
 import { floats } from "@inset/core/internal";
 import { DualBound } from "./dual-bound.js";
-import { type Conflict, conflictByDuality, conflictByPropagation, heaviest } from "./infeasibility.js";
+import {
+  type Conflict,
+  conflictByDuality,
+  conflictByPropagation,
+  heaviest,
+} from "./infeasibility.js";
 import { clampedTo, type Linearization, linearize } from "./linearization.js";
+import { newtonSteps } from "./newton-steps.js";
 import { convexityAssumption, flaw, type Shape, usableMultipliers } from "./shape.js";
 
 /** Rows below these shares of the heaviest are left out in turn: an idle row can only add noise. */
@@ -33,7 +39,13 @@ export function* convexLevelSets(
     if (flaw(set.problem, shape.curvatures)) continue;
     const subject = level < Infinity ? "The problem" : "The system of constraints";
     const fact = `${subject} ${CLASSES[set.kind]}: it is convex with ${set.steps.join(" and ")}`;
-    yield { ...set, level, analysis, shape, assumption: convexityAssumption(fact, analysis, shape) };
+    yield {
+      ...set,
+      level,
+      analysis,
+      shape,
+      assumption: convexityAssumption(fact, analysis, shape),
+    };
   }
 }
 
@@ -44,8 +56,10 @@ export function boundByLevelSet(
   point: PrimalDual,
   tolerance: number,
 ): Proof | undefined {
-  if (!isEmpty(set, carriedOver(problem, point, set), tolerance)) return undefined;
-  return { kind: "duality", bound: set.level, assumptions: [set.assumption] };
+  const proof = { kind: "duality", bound: set.level, assumptions: [set.assumption] } as const;
+  for (const trial of trials(problem, point, set, tolerance))
+    if (isRefutedAt(set, trial)) return proof;
+  return set.analysis.propagate?.(0).kind === "conflict" ? proof : undefined;
 }
 
 /** Proves infeasibility on a restatement of the rows. */
@@ -54,9 +68,11 @@ export function conflictByLevelSet(
   set: ConvexLevelSet,
   point: PrimalDual,
 ): Conflict | undefined {
-  const conflict =
-    conflictByDuality(set.problem, set.analysis, carriedOver(problem, point, set)) ??
-    conflictByPropagation(set.analysis);
+  let conflict = conflictByPropagation(set.analysis);
+  for (const trial of conflict ? [] : trials(problem, point, set, Infinity)) {
+    conflict = conflictByDuality(set.problem, set.analysis, trial);
+    if (conflict) break;
+  }
   if (!conflict) return undefined;
   const distinct = (rows: Iterable<number>) => [...new Set(rows)].sort((a, b) => a - b);
   const rows = distinct(conflict.rows.map((row) => set.sources[row]));
@@ -64,6 +80,30 @@ export function conflictByLevelSet(
     rows: set.standAlone?.(rows) === false ? distinct(set.sources) : rows,
     assumptions: [set.assumption, ...conflict.assumptions],
   };
+}
+
+/**
+ * Points at which a weighted sum of a level set's rows may be least. The answer is near one, but
+ * only to the order of the tolerance, which is all the room that the proof has.
+ */
+function trials(
+  problem: Problem<unknown>,
+  point: PrimalDual,
+  set: ConvexLevelSet,
+  tolerance: number,
+): Iterable<PrimalDual> {
+  const { x, multipliers: all } = carriedOver(problem, point, set);
+  const { lower, upper } = set.problem.constraints;
+  const values = floats(all.length);
+  set.problem.evaluate(x, values);
+  const excess = (row: number) => all[row] * (values[row] - (all[row] > 0 ? upper : lower)[row]);
+  // Of the pieces of a `max`, one that is far from tight has no part in the multiplier.
+  const multipliers = all.map((y, row) => (excess(row) >= -tolerance ? y : 0));
+  let anchor = -1;
+  multipliers.forEach((y, row) => {
+    if (y !== 0 && (anchor < 0 || excess(row) > excess(anchor))) anchor = row;
+  });
+  return anchor < 0 ? [] : newtonSteps(set.problem, { x, multipliers }, anchor);
 }
 
 /** A point of the original problem in the terms of a level set, with a weight for each row. */
@@ -122,20 +162,15 @@ function eachEntry(
   for (let k = rowStarts[row]; k < rowStarts[row + 1]; k++) visit(columns[k], jacobian[k]);
 }
 
-/** Whether a weighted sum of the rows' excesses, or propagation, shows that they leave no point. */
-function isEmpty(set: ConvexLevelSet, point: PrimalDual, tolerance: number): boolean {
-  const { problem, analysis, shape } = set;
-  const at = linearize(problem, point.x);
-  // Of the pieces of a `max`, one that is far from tight has no part in the multiplier.
-  const tight = point.multipliers.map((y, row) => {
-    const limit = problem.constraints[y > 0 ? "upper" : "lower"][row];
-    return y * (limit - at.rows[row]) <= tolerance ? y : 0;
-  });
-  for (const multipliers of heaviest(problem, at, tight, SHARES)) {
+/** Whether a weighted sum of the rows' excesses is positive everywhere. */
+function isRefutedAt({ problem, analysis, shape }: ConvexLevelSet, point: PrimalDual): boolean {
+  const at = linearize(problem, clampedTo(shape.domain, point.x));
+  const usable = usableMultipliers(problem, shape.curvatures, point.multipliers);
+  for (const multipliers of heaviest(problem, at, usable, SHARES)) {
     // The objective is 0, so no point can have a positive bound.
     const lagrangian = { objectiveWeight: 1, multipliers };
     const dual = new DualBound({ problem, analysis, shape, at, lagrangian });
     if (dual.raiseTo(Number.MIN_VALUE) > 0) return true;
   }
-  return analysis.propagate?.(0).kind === "conflict";
+  return false;
 }

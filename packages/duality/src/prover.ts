@@ -86,7 +86,7 @@ export function createProver(problem: Problem<unknown>): Prover {
       for (const set of convexLevelSets(problem, shape(), level)) {
         const proof = boundByLevelSet(problem, set, point, tolerance);
         if (proof) return proof;
-        reason = `its ${set.kind} restatement gave no bound at this point`;
+        reason = `${plain.reason}, and its ${set.kind} restatement gave no bound at this point`;
       }
       if (!reason) barren.add(Math.sign(level));
       return reason ? { kind: "none", reason } : plain;

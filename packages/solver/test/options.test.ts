@@ -44,7 +44,7 @@ const wrappers = [
 // biome-ignore format: a table
 const takeNoOptionsFirst = [
   "fitStatistics", "standardErrors",
-  "checkDerivatives", "checkOptions", "closestName", "createProver", "fromCallbacks",
+  "checkDerivatives", "checkOptions", "classify", "closestName", "createProver", "fromCallbacks",
   "listInequalities", "minimize", "model", "preset", "requireNumber", "requirePart", "runMethod", "runMethodAsync",
   "separableFold", "slaterPointReader", "solve", "solveAsync", "sparseLdl", ...wrappers,
 ];

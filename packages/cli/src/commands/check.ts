@@ -22,6 +22,7 @@ export async function checkCommand(
 function findings(found: Inspection): Record<string, string> {
   const { variables, constraints, convexity } = found;
   const { total, equalities, linear, nonzeros } = constraints;
+  const { name, assumptions } = found.class;
   const bounded = variables.total - variables.free - variables.fixed;
   return {
     Objective: `${found.sense}d`,
@@ -31,9 +32,11 @@ function findings(found: Inspection): Record<string, string> {
       `${linear} linear), with ${counted(nonzeros, "nonzero")}`,
     Kinks: found.kinked ? "Some function has kinks." : "None are known.",
     Start: start(found),
-    Convexity: convexity.convex
-      ? convexity.assumptions.map(({ statement, basis }) => `${statement} (${basis})`).join(" ")
-      : `Not established: ${convexity.reason}.`,
+    Class: name === "unknown" ? "not shown to be convex, quasiconvex or geometric" : name,
+    Convexity:
+      name === "unknown" && !convexity.convex
+        ? `Not established: ${convexity.reason}.`
+        : assumptions.map(({ statement, basis }) => `${statement} (${basis})`).join(" "),
     Guarantee: guarantee(found),
     Theorems: found.conflict ? "" : theorems(found),
   };
@@ -47,11 +50,14 @@ function start({ start }: Inspection): string {
   return `Violates ${someOf(start.violated)}. The start need not be feasible.`;
 }
 
-function guarantee({ conflict, convexity, unconfined }: Inspection): string {
+function guarantee({ conflict, class: { name }, unconfined }: Inspection): string {
   if (conflict)
     return `It is proved that no point within the bounds satisfies ${someOf(conflict)}.`;
-  if (!convexity.convex) return "Expect a local optimum. A better one may exist elsewhere.";
-  const global = "Any local optimum is global, and duality";
+  if (name === "unknown") return "Expect a local optimum. A better one may exist elsewhere.";
+  const global =
+    name === "linear" || name === "convex"
+      ? "Any local optimum is global, and duality"
+      : "Expect the global optimum. Duality on the restated problem";
   if (unconfined.length === 0) return `${global} can be expected to prove a bound on it.`;
   return `${global} may prove a bound on it. If not, finite bounds on ${someOf(unconfined)} would help.`;
 }

@@ -3,6 +3,7 @@ import { type Graph, Op } from "../graph/graph.js";
 import { addDown, addUp } from "./directed.js";
 import { intervalFunctions } from "./functions.js";
 import {
+  add,
   clip,
   divide,
   excludesZero,
@@ -59,6 +60,8 @@ export function domainOf({ graph, ranges }: RangedGraph, node: number): Interval
 
 export function binaryRange(op: number, a: Interval, b: Interval): Interval {
   switch (op) {
+    case Op.add:
+      return add(a, b);
     case Op.subtract:
       return subtract(a, b);
     case Op.multiply:

@@ -1,7 +1,7 @@
 import type { Box } from "@inset/core";
 import { intervalFunctions } from "../analysis/functions.js";
 import type { IndexedDefinition } from "../analysis/indexed-definition.js";
-import { clip, type Interval, interval, point, WHOLE } from "../analysis/interval.js";
+import { clip, type Interval, interval, NONNEGATIVE, point, WHOLE } from "../analysis/interval.js";
 import { binaryRange } from "../analysis/ranges.js";
 import { type Graph, Op } from "../graph/graph.js";
 
@@ -13,8 +13,8 @@ export class Expressions {
   readonly ops: number[];
   readonly left: number[];
   readonly right: number[];
-  /** Whether a sign was asked for that a smaller box might settle. */
-  lackedSign = false;
+  /** The nodes whose lack of a sign stood in the way of a restatement. */
+  readonly unsigned = new Set<number>();
   private readonly constants: number[];
   private readonly ranges: Interval[] = [];
   private readonly degrees: number[] = [];
@@ -102,6 +102,17 @@ export class Expressions {
   sign(node: number): number {
     const { low, high } = this.range(node);
     return low >= 0 ? 1 : high <= 0 ? -1 : 0;
+  }
+
+  /** Whether a node is never negative. If it has no sign, that is noted. */
+  isNonnegative(node: number): boolean {
+    if (this.sign(node) === 0) this.unsigned.add(node);
+    return this.sign(node) > 0;
+  }
+
+  /** For a node that is never negative at a feasible point. */
+  assumeNonnegative(node: number): void {
+    this.ranges[node] = clip(this.range(node), NONNEGATIVE);
   }
 
   /** Fills in what is known of a node and of all under it. Sums run too deep for recursion. */

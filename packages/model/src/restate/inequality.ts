@@ -72,7 +72,12 @@ export function gathered(graph: Expressions, sum: readonly Signed[], bound: numb
 }
 
 /** Inverts monotone functions of a lone term, and splits a lone `max`, `min` or `abs`. */
-export function simplified(graph: Expressions, sum: readonly Signed[], bound: number, onInverse?: () => void): Inequality[] {
+export function simplified(
+  graph: Expressions,
+  sum: readonly Signed[],
+  bound: number,
+  onInverse?: () => void,
+): Inequality[] {
   const done: Inequality[] = [];
   const pending = [gathered(graph, sum, bound)];
   for (let steps = 0, next = pending.pop(); next; next = pending.pop()) {
@@ -117,7 +122,7 @@ function operandLimits(
     ? leftSlope({ op, a: range, b: fixed ?? ZERO, value })
     : rightSlope({ op, a: fixed ?? ZERO, b: range, value });
   if (slope.low < 0 && slope.high > 0) {
-    graph.lackedSign ||= op === Op.divide || op === Op.power || op === Op.square;
+    if (op === Op.divide || op === Op.power) graph.unsigned.add(operand);
     return undefined;
   }
   const direction = slope.low >= 0 ? sign : -sign;
@@ -131,10 +136,9 @@ function operandLimits(
 function leastWhere(passes: (value: number) => boolean, from: number, to: number): number {
   let low = Math.max(from, -Number.MAX_VALUE);
   let high = Math.min(to, Number.MAX_VALUE);
-  if (!passes(high)) return Infinity;
   for (;;) {
     const middle = between(low, high);
-    if (!(low < middle && middle < high)) return high;
+    if (!(low < middle && middle < high)) return passes(high) ? high : Infinity;
     if (passes(middle)) high = middle;
     else low = middle;
   }

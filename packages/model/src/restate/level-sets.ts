@@ -4,6 +4,7 @@ import type { Definition } from "../graph/definition.js";
 import { Expressions } from "./expressions.js";
 import { geometricLevelSet, inLogarithms } from "./geometric.js";
 import { type Restated, withTwins } from "./quasiconvex.js";
+import { takeSignsFromRows } from "./signs.js";
 
 /** The restatements of a minimisation that is not convex as it is written. */
 export function restatements(
@@ -12,7 +13,8 @@ export function restatements(
   compile: (definition: Definition) => Problem,
 ): Required<Pick<Problem, "inLogarithms"> & LevelSets> {
   const over = (box: Box) => new Expressions(indexed(minimized), box);
-  const isPositive = ({ lower, upper }: Box) => lower.every((low, j) => low >= 0 || low === upper[j]);
+  const isPositive = ({ lower, upper }: Box) =>
+    lower.every((low, j) => low >= 0 || low === upper[j]);
   const finished = (kind: LevelSet["kind"], { definition, ...origin }: Restated) => ({
     kind,
     problem: compile(definition),
@@ -40,14 +42,16 @@ export function restatements(
       const graph = over(domain);
       const geometric = isPositive(domain) && geometricLevelSet(graph, level);
       if (geometric) yield { ...finished("geometric", geometric), standAlone };
-      const twins = withTwins(graph, curvatures, level);
-      if (twins) yield finished("quasiconvex", twins);
+      for (const twins of withTwins(graph, curvatures, level)) yield finished("quasiconvex", twins);
       // A proof of infeasibility must name its rows, so it takes no signs from them.
-      if (!graph.lackedSign || level === Infinity) return;
+      if (graph.unsigned.size === 0 || level === Infinity) return;
       const propagation = analysis.propagate?.(Infinity);
-      if (propagation?.kind !== "box" || propagation.box === domain) return;
-      const narrowed = withTwins(over(propagation.box), curvatures, level);
-      if (narrowed) yield finished("quasiconvex", narrowed);
+      if (propagation?.kind !== "box") return;
+      const narrowed = over(propagation.box);
+      const unsigned = [...graph.unsigned].filter((node) => node < minimized.graph.ops.length);
+      takeSignsFromRows(narrowed, unsigned);
+      for (const twins of withTwins(narrowed, curvatures, level))
+        yield finished("quasiconvex", twins);
     },
   };
 }

@@ -52,24 +52,24 @@ export class Logarithms {
   /** Whether small ≤ large, for all the pairs together, leaves each large side above 0. */
   keepsPositive(pairs: readonly (readonly [small: number, large: number])[]): boolean {
     const { ops, left, right } = this.builder.graph();
-    const isFinite = bytes(ops.length);
-    for (const node of this.divisors) isFinite[node] = 1;
+    const isPositive = bytes(ops.length);
+    for (const node of this.divisors) isPositive[node] = 1;
     for (let known = -1, count = 0; count > known; ) {
       known = count;
       for (let node = ops.length - 1; node >= 0; node--) {
-        if (!isFinite[node] || (ops[node] !== Op.add && ops[node] !== Op.multiply)) continue;
-        isFinite[left[node]] = 1;
-        isFinite[right[node]] = 1;
+        if (!isPositive[node] || (ops[node] !== Op.add && ops[node] !== Op.multiply)) continue;
+        isPositive[left[node]] = 1;
+        isPositive[right[node]] = 1;
       }
       ops.forEach((op, node) => {
-        const [a, b] = [isFinite[left[node]], right[node] < 0 ? 1 : isFinite[right[node]]];
-        if (op === Op.variable) isFinite[node] |= Number(this.source.box.lower[left[node]] > 0);
-        else if (op === Op.constant || op === Op.exp) isFinite[node] = 1;
-        else isFinite[node] |= op === Op.logAddExp || op === Op.max ? a | b : a & b;
+        const [a, b] = [isPositive[left[node]], right[node] < 0 ? 1 : isPositive[right[node]]];
+        if (op === Op.variable) isPositive[node] |= Number(this.source.box.lower[left[node]] > 0);
+        else if (op === Op.constant || op === Op.exp) isPositive[node] = 1;
+        else isPositive[node] |= op === Op.logAddExp || op === Op.max ? a | b : a & b;
       });
-      for (const [small, large] of pairs) isFinite[large] |= isFinite[small];
-      if (pairs.every(([, large]) => isFinite[large])) return true;
-      count = isFinite.reduce((sum, flag) => sum + flag, 0);
+      for (const [small, large] of pairs) isPositive[large] |= isPositive[small];
+      if (pairs.every(([, large]) => isPositive[large])) return true;
+      count = isPositive.reduce((sum, flag) => sum + flag, 0);
     }
     return false;
   }
@@ -79,7 +79,9 @@ export class Logarithms {
     return source.bottomUp(differences, top, (node, op, a, b) => {
       if (source.degree(node) === 0) return this.constant(node);
       if (op !== Op.variable) return this.operation(op, differences[a], b) ?? null;
-      return source.box.lower[a] >= 0 ? { plus: { node: builder.variable(a), shape: AFFINE } } : null;
+      return source.box.lower[a] >= 0
+        ? { plus: { node: builder.variable(a), shape: AFFINE } }
+        : null;
     });
   }
 
@@ -97,7 +99,9 @@ export class Logarithms {
     const { source, copies, builder } = this;
     return source.bottomUp(copies, top, (node, op, a, b) => {
       if (op <= Op.variable) return builder.parameter(source.range(node).low);
-      return b < 0 ? builder.unary(op as Op, copies[a]) : builder.binary(op as Op, copies[a], copies[b]);
+      return b < 0
+        ? builder.unary(op as Op, copies[a])
+        : builder.binary(op as Op, copies[a], copies[b]);
     });
   }
 
@@ -146,7 +150,9 @@ export class Logarithms {
   }
 
   private times(a?: Logarithm, b?: Logarithm): Logarithm | undefined {
-    return a && b && { node: this.builder.binary(Op.add, a.node, b.node), shape: a.shape & b.shape };
+    return (
+      a && b && { node: this.builder.binary(Op.add, a.node, b.node), shape: a.shape & b.shape }
+    );
   }
 
   private add(a?: Logarithm, b?: Logarithm): Logarithm | undefined {

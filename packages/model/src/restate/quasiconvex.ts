@@ -18,29 +18,29 @@ export interface Restated {
  * those has no twin but itself. The later ones may be convex after all, since the search for
  * curvatures gives up at its first failure.
  */
-export function withTwins(
+export function* withTwins(
   graph: Expressions,
   curvatures: Curvatures,
   level: number,
-): Restated | undefined {
+): Generator<Restated> {
   const isFlawed = ({ index, sign }: Side) => {
     const curvature = curvatures.rows[index] ?? curvatures.objective;
     return curvature !== "affine" && curvature !== (sign > 0 ? "convex" : "concave");
   };
   const sides = sidesOf(graph, level);
   const flawed = sides.filter(isFlawed);
-  if (flawed.length === 0) return undefined;
+  if (flawed.length === 0) return;
   const direct = replace(graph, sides, flawed, new Set());
-  // A proof of infeasibility must name its rows, so it drops none.
-  if (direct || level === Infinity) return direct;
+  if (direct) yield direct;
 
-  const pinning = pinned(graph, sides);
-  if (!pinning) return undefined;
+  // A proof of infeasibility must name its rows, so it drops none.
+  const pinning = level < Infinity && pinned(graph, sides);
+  if (!pinning) return;
   const isKept = (side: Side) => !pinning.dropped.has(side);
   const fixed = new Expressions(graph.definition, pinning.box);
   const restated = replace(fixed, sides.filter(isKept), flawed.filter(isKept), pinning.simplified);
-  graph.lackedSign ||= fixed.lackedSign;
-  return restated && { ...restated, steps: ["epigraph variables fixed", ...restated.steps] };
+  for (const node of fixed.unsigned) graph.unsigned.add(node);
+  if (restated) yield { ...restated, steps: ["epigraph variables fixed", ...restated.steps] };
 }
 
 function replace(
@@ -64,9 +64,17 @@ function replace(
   for (const side of sides) {
     if (!replaced.has(side)) (side.sign > 0 ? upper : lower)[side.index] = side.sign * side.limit;
   }
-  const kept = roots.map((root, row) => (lower[row] > -Infinity || upper[row] < Infinity ? root : -1));
-  upper.set(twins.map(({ limit }) => limit), roots.length);
-  const rowStarts = filledFrom(ints(count + 2).fill(linear.rowStarts[roots.length]), linear.rowStarts);
+  const kept = roots.map((root, row) =>
+    lower[row] > -Infinity || upper[row] < Infinity ? root : -1,
+  );
+  upper.set(
+    twins.map(({ limit }) => limit),
+    roots.length,
+  );
+  const rowStarts = filledFrom(
+    ints(count + 2).fill(linear.rowStarts[roots.length]),
+    linear.rowStarts,
+  );
   return {
     definition: {
       sense: "minimize",

@@ -53,12 +53,11 @@ function withoutDenominator(graph: Expressions, products: readonly Product[], li
   const below = products.length > 0 ? denominatorOf(products[0]) : [];
   const isSame = (factors: Factor[]) =>
     factors.length === below.length &&
-    factors.every(({ node, exponent }, k) => node === below[k].node && exponent === below[k].exponent);
+    factors.every(
+      ({ node, exponent }, k) => node === below[k].node && exponent === below[k].exponent,
+    );
   if (below.length === 0 || !products.map(denominatorOf).every(isSame)) return undefined;
-  if (!below.every(({ node }) => graph.sign(node) > 0)) {
-    graph.lackedSign = true;
-    return undefined;
-  }
+  if (!below.every(({ node }) => graph.isNonnegative(node))) return undefined;
   const numerators = products.map((product) => {
     const factors = product.factors.filter(({ exponent }) => exponent > 0);
     return { node: sizeOf(graph, { ...product, factors }), sign: product.sign };
@@ -90,11 +89,10 @@ function ofProduct(
 
   const parts = products.filter(({ sign }) => sign > 0).map((part) => sizeOf(graph, part));
   const small = graph.join(Op.add, limit < 0 ? [...parts, graph.constant(-limit)] : parts);
-  const unsigned = large.factors.filter(({ node }) => graph.sign(node) <= 0).length;
+  const unsigned = large.factors.filter(({ node }) => !graph.isNonnegative(node)).length;
   const difference = (a: number, b: number) => ({ root: graph.apply(Op.subtract, a, b), limit: 0 });
   if (parts.length === 0 || hasExponential) {
     // In a positive product, one factor takes its sign from the others.
-    graph.lackedSign ||= unsigned > 1;
     if (!(graph.range(small).low > 0) || unsigned > 1) return undefined;
     const logarithms = [...large.weights, ...large.factors].map(({ node, exponent }) =>
       graph.apply(Op.multiply, graph.constant(exponent), logarithm(graph, node)),
@@ -104,7 +102,6 @@ function ofProduct(
   }
   // The root of a quadratic is convex only if the quadratic is never negative.
   const hasRoot = graph.sign(small) > 0 || (degree === 2 && graph.degree(small) === 2);
-  graph.lackedSign ||= unsigned > 0;
   if (!hasRoot || unsigned > 0) return undefined;
   steps.add(STEPS.root);
   return difference(graph.power(small, 1 / degree), graph.power(sizeOf(graph, large), 1 / degree));
