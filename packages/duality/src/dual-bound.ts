@@ -4,6 +4,7 @@ import type { Linearization } from "./linearization.js";
 import { leastChange, leastValue, type Minorant, tangent } from "./minorant.js";
 import { boundFromNeighbourhood } from "./neighbourhood.js";
 import { boundAfterRepair } from "./repair.js";
+import { type ProbeBudget, Secants } from "./secants.js";
 import type { Shape } from "./shape.js";
 
 /** The cut lies this far above f, so that a slightly infeasible point still leaves a box. */
@@ -18,6 +19,8 @@ export interface DualPoint {
   readonly shape: Shape;
   readonly at: Linearization;
   readonly lagrangian: Lagrangian;
+  /** Without it, tangents are taken at this point alone. */
+  readonly budget?: ProbeBudget;
 }
 
 /** Bounds w·f from below on the feasible set, by ever more costly means. */
@@ -92,12 +95,25 @@ export class DualBound {
     yield cap(boundAfterRepair({ ...shortfall, allowance }));
 
     const augmented = hasObjective && this.#augment(allowance);
-    if (!augmented) return;
-    const [lowered, withPenalties] = augmented;
-    yield cap(
-      isQuadratic
-        ? leastValue(this.#withModuli(lowered, withPenalties), box)
-        : this.#locally(lowered, withPenalties),
+    if (augmented) {
+      const [lowered, withPenalties] = augmented;
+      yield cap(
+        isQuadratic
+          ? leastValue(this.#withModuli(lowered, withPenalties), box)
+          : this.#locally(lowered, withPenalties),
+      );
+    }
+
+    const { budget } = this.#point;
+    if (!budget?.left || !analysis.rounding || this.#hasDeficits()) return;
+    const secants = new Secants({ problem, at, lagrangian, domain, allowance, budget });
+    yield cap(boundAfterRepair({ ...shortfall, allowance, secants }));
+  }
+
+  #hasDeficits(): boolean {
+    const { shape, lagrangian } = this.#point;
+    return (
+      shape.curvatures.toRounding?.deficits(lagrangian).some((deficit) => deficit > 0) ?? false
     );
   }
 
@@ -117,8 +133,8 @@ export class DualBound {
   }
 
   #locally(minorant: Minorant, lagrangian: Lagrangian): number {
-    const { analysis, shape } = this.#point;
-    if (!analysis.moduli || shape.curvatures.toRounding) return -Infinity;
+    const { analysis } = this.#point;
+    if (!analysis.moduli || this.#hasDeficits()) return -Infinity;
     const moduliOn = analysis.moduli.bind(analysis, lagrangian);
     return boundFromNeighbourhood(minorant, this.#hull(), moduliOn);
   }

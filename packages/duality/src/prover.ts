@@ -4,6 +4,7 @@ import { DualBound } from "./dual-bound.js";
 import { type Conflict, conflictByDuality, conflictByPropagation } from "./infeasibility.js";
 import { boundByLevelSet, conflictByLevelSet, convexLevelSets } from "./level-set.js";
 import { clampedTo, linearize, roundingAssumptions } from "./linearization.js";
+import { ProbeBudget } from "./secants.js";
 import {
   type Convexity,
   convexityAssumption,
@@ -54,6 +55,7 @@ export function createProver(problem: Problem<unknown>): Prover {
       infeasibility: () => undefined,
     };
   }
+  const budget = new ProbeBudget();
   let found: Shape | undefined;
   const shape = () => {
     found ??= findShape(problem, analysis);
@@ -77,7 +79,7 @@ export function createProver(problem: Problem<unknown>): Prover {
       return { convex: true, assumptions: [fact] };
     },
     bound(point, tolerance) {
-      const plain = proveBound({ problem, analysis, shape: shape() }, point, tolerance);
+      const plain = proveBound({ problem, analysis, shape: shape(), budget }, point, tolerance);
       if (plain.kind !== "none" || !flaw(problem, shape().curvatures)) return plain;
       const objective = problem.evaluate(point.x, floats(point.multipliers.length));
       const level = objective - LEVEL_SHARE * tolerance;
@@ -110,6 +112,7 @@ interface Subject {
   readonly problem: Problem<unknown>;
   readonly analysis: Analysis;
   readonly shape: Shape;
+  readonly budget: ProbeBudget;
 }
 
 function proveBound(subject: Subject, point: PrimalDual, tolerance: number): Proof | NoProof {
@@ -130,7 +133,7 @@ function proveBound(subject: Subject, point: PrimalDual, tolerance: number): Pro
     return { kind: "none", reason };
   }
   const lagrangian = { objectiveWeight: 1, multipliers };
-  const dual = new DualBound({ problem, analysis, shape, at: linearize(problem, x), lagrangian });
+  const dual = new DualBound({ ...subject, at: linearize(problem, x), lagrangian });
   // Where the target is out of reach, a bound of twice the unavoidable gap will do.
   const bound = dual.raiseTo(
     reason || dual.ceiling > target ? target : 2 * dual.ceiling - objective,

@@ -3,6 +3,7 @@ import { type Ball, CONSTANT, Elimination, type Equation, lessProduct } from "./
 import { isInSpan, type SparseVector } from "./exact-span.js";
 import type { Linearization } from "./linearization.js";
 import { leastChange, leastValue, type Minorant, tangent } from "./minorant.js";
+import type { Plane, Secant, Secants } from "./secants.js";
 
 /** A fall below this share of the allowance is not worth repairing. */
 const NEGLIGIBLE_FALL = 0.01;
@@ -10,6 +11,10 @@ const NEGLIGIBLE_FALL = 0.01;
 const SHORT_WAY = 1e-5;
 /** A multiplier keeps its sign, and that of a curved constraint over half its curvature. */
 const MOST_CHANGE = { affine: 0.99, curved: 0.4 };
+/** Other tangents take this weight at most. With a curved row's change, half the curvature stays. */
+const MOST_TANGENT_WEIGHT = 0.1;
+/** Each of a secant's tangents gets this many times the weight that is expected to pass between them. */
+const RESERVE = 1.5;
 const MAX_ROUNDS = 8;
 /** An inequality with less than this share in a variable's slope is not moved to cancel it. */
 const NEGLIGIBLE = 1e-5;
@@ -24,6 +29,8 @@ export interface Shortfall {
   /** The fall that can be afforded. */
   readonly allowance: number;
   isAffine(row: number): boolean;
+  /** Tangents at other points, which may be mixed in. */
+  readonly secants?: Secants;
 }
 
 /**
@@ -48,13 +55,19 @@ export function boundAfterRepair(shortfall: Shortfall): number {
       if (isTroubled(shortfall, shifted, j)) troubled.add(j);
     }
     if (troubled.size === known && dropped.length === 0) break;
-    const { shifts, cancelled } = cancelSlopes({ ...current, minorant }, troubled);
+    const secants = shortfall.secants?.along(troubled, current.lagrangian) ?? [];
+    const { mixed, shifts, cancelled } = cancelWithSecants(
+      { ...current, minorant },
+      troubled,
+      secants,
+    );
     dropped = [...shifts]
       .filter(([row, shift]) => !mayShift(current, row, shift))
       .map(([row]) => row);
     if (!dropped.every(shortfall.isAffine)) break;
     if (dropped.length === 0) {
-      shifted = applyShifts({ ...current, minorant }, shifts);
+      if (!mixed) break;
+      shifted = applyShifts({ ...current, minorant: mixed }, shifts);
       for (const j of cancelled) {
         shifted.slopes[j] = 0;
         shifted.slopeErrors[j] = 0;
@@ -89,23 +102,86 @@ function mayShift(shortfall: Shortfall, row: number, { center, radius }: Ball): 
   return Math.abs(center) + radius < MOST_CHANGE.curved * Math.abs(y);
 }
 
-/** Finds changes to the multipliers that make the slopes along the variables exactly 0. */
-function cancelSlopes(shortfall: Shortfall, variables: ReadonlySet<number>) {
+/**
+ * Weight passes between the two tangents of each secant, so both must be given some beforehand. A
+ * first solution tells how much. `mixed` is the resulting mean of tangents, if it is a true mean.
+ */
+function cancelWithSecants(
+  shortfall: Shortfall,
+  variables: ReadonlySet<number>,
+  secants: readonly Secant[],
+) {
+  const first = cancelSlopes(shortfall, variables, secants);
+  if (first.tilts.size === 0) return { ...first, mixed: shortfall.minorant };
+  const size = ({ center, radius }: Ball) => Math.abs(center) + radius;
+  const reserves = new Map(
+    [...first.tilts].map(([secant, tilt]) => [secant, RESERVE * size(tilt)]),
+  );
+  let minorant = shortfall.minorant;
+  let weight = 0;
+  for (const [{ sag }, reserve] of reserves) {
+    minorant = plus(minorant, { center: reserve, radius: 0 }, sag);
+    weight += 2 * reserve;
+  }
+  const second = cancelSlopes({ ...shortfall, minorant }, variables, secants);
+  let isMean = weight < MOST_TANGENT_WEIGHT;
+  for (const [secant, tilt] of second.tilts) {
+    isMean &&= size(tilt) < (reserves.get(secant) ?? 0);
+    minorant = plus(minorant, tilt, secant.tilt);
+  }
+  return { ...second, mixed: isMean ? minorant : undefined };
+}
+
+function plus(minorant: Minorant, weight: Ball, plane: Plane): Minorant {
+  const negated = { center: -weight.center, radius: weight.radius };
+  const slopes = plane.slopes.map((slope, j) =>
+    lessProduct({ center: minorant.slopes[j], radius: minorant.slopeErrors[j] }, negated, slope),
+  );
+  const value = lessProduct({ center: minorant.value, radius: 0 }, negated, plane.value);
+  return {
+    ...minorant,
+    value: value.center - 2 * value.radius,
+    slopes: Float64Array.from(slopes, ({ center }) => center),
+    slopeErrors: Float64Array.from(slopes, ({ radius }) => radius),
+  };
+}
+
+/** Finds changes to the multipliers, and tilts, that make the slopes along the variables exactly 0. */
+function cancelSlopes(
+  shortfall: Shortfall,
+  variables: ReadonlySet<number>,
+  secants: readonly Secant[],
+) {
   const { minorant, lagrangian } = shortfall;
   const columns = columnsOf(shortfall, variables);
   const movable = movableRows(shortfall, columns);
   const largest = lagrangian.multipliers.reduce((most, y) => Math.max(most, Math.abs(y)), 0);
-  const elimination = new Elimination((row) =>
-    isFree(shortfall, row) ? largest || 1 : Math.abs(lagrangian.multipliers[row]),
-  );
+  // The tilts are numbered after the rows.
+  const rowCount = lagrangian.multipliers.length;
+  const elimination = new Elimination((row) => {
+    if (row >= rowCount) return MOST_TANGENT_WEIGHT;
+    return isFree(shortfall, row) ? largest || 1 : Math.abs(lagrangian.multipliers[row]);
+  });
   const cancelled: number[] = [];
   for (const [j, column] of columns) {
     const equation: Equation = new Map([...column].filter(([row]) => movable.has(row)));
+    for (const [k, { tilt }] of secants.entries()) {
+      if (Math.abs(tilt.slopes[j].center) + tilt.slopes[j].radius !== 0)
+        equation.set(rowCount + k, tilt.slopes[j]);
+    }
     equation.set(CONSTANT, { center: minorant.slopes[j], radius: minorant.slopeErrors[j] });
     const { accepted, sources } = elimination.add(j, equation);
-    if (accepted || (sources && followsExactly(columns, j, sources))) cancelled.push(j);
+    // Exact relations between slopes at x need not hold at other points.
+    const follows = () => sources && secants.length === 0 && followsExactly(columns, j, sources);
+    if (accepted || follows()) cancelled.push(j);
   }
-  return { shifts: elimination.solve(), cancelled };
+  const solution = [...elimination.solve()];
+  const tilts = solution.filter(([unknown]) => unknown >= rowCount);
+  return {
+    shifts: new Map(solution.filter(([unknown]) => unknown < rowCount)),
+    tilts: new Map(tilts.map(([unknown, tilt]) => [secants[unknown - rowCount], tilt])),
+    cancelled,
+  };
 }
 
 /** The derivatives along each variable of the objective and of the rows that can have weight. */

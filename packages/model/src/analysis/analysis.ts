@@ -9,13 +9,14 @@ import { findModuli } from "./moduli.js";
 import { propagate } from "./propagation.js";
 import { Region } from "./region.js";
 
-/** What can be proved about a minimisation. Nothing is done unasked. */
+/** What can be proved about a minimisation, from an equal one `restated`. Nothing is done unasked. */
 export function analyze(
   minimized: Definition,
+  restated: () => Definition,
   evaluator: Evaluator,
   pattern: SparsePattern,
 ): Analysis {
-  const definition = once(() => indexed(minimized));
+  const definition = once(() => indexed(restated()));
   const declared = once(() => new Region(definition(), minimized.variables));
   const curvatures = once(() => findCurvatures(declared()));
   const propagation = once(() => propagate(definition(), Infinity));
@@ -33,7 +34,7 @@ export function analyze(
   };
 }
 
-function once<Value extends object>(compute: () => Value): () => Value {
+export function once<Value extends object>(compute: () => Value): () => Value {
   let value: Value | undefined;
   return () => {
     value ??= compute();

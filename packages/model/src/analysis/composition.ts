@@ -1,14 +1,38 @@
-import { bytes, floats } from "@inset/core/internal";
-import { Op } from "../graph/graph.js";
-import { clip, isZero, MINUS_ONE, ZERO } from "./interval.js";
+import { bytes } from "@inset/core/internal";
+import { type Graph, Op } from "../graph/graph.js";
+import { probabilityAt } from "../graph/probabilities.js";
+import { clip, isZero, MINUS_ONE, ONE, point, ZERO } from "./interval.js";
+import type { IntervalArray } from "./interval-array.js";
+import {
+  asMultiple,
+  CONSTANT_ROUNDING,
+  constantAt,
+  isCombination,
+  linearTerms,
+} from "./linear-terms.js";
+import { exponentOf, type Factors, gatherFactors } from "./monomials.js";
+import {
+  NO_ORDERS,
+  OF_CONSTANT,
+  type Orders,
+  OrdersArray,
+  ofExponential,
+  ofPower,
+  ofProduct,
+  ofSum,
+  shapeBy,
+} from "./orders.js";
+import { commonDenominators, isRatio } from "./perspectives.js";
 import { domainOf, type RangedGraph } from "./ranges.js";
 import { AFFINE, CONCAVE, CONVEX, composed, weighted } from "./shapes.js";
 
 /** The degree of whatever is not a polynomial of degree 2 or less. */
 export const BEYOND_QUADRATIC = 3;
 
-/** Lets exponents such as 1/3 and 2/3, which doubles cannot hold, add or multiply to 1. */
-const EXPONENT_ROUNDING = 2 ** -51;
+/** Factors are gathered in this many products in vain, and in a few more for each success. */
+const SEARCHES = { atFirst: 32, perSuccess: 8 };
+/** A sum of logarithms under an exponential may have this many nodes. */
+const MAX_LOGARITHM_STEPS = 4000;
 
 /** Operators that pass on the shape of a quadratic operand. */
 const NEEDS_OPERAND_SHAPE: readonly number[] = [
@@ -33,86 +57,112 @@ export interface QuadraticOracle {
 }
 
 /**
- * The shape of every node, by the rules for composing convex functions. A node with a shape is
- * defined on a convex set.
- *
- * Two numbers extend the rules to products, quotients and roots of a nonnegative f. Its convex
- * order is a p for which f^(1/p) is convex: 2 for a sum of squares, and ∞ where log f is convex.
- * Its concave order is a q for which f^(1/q) is concave: 2 for x·y, and ∞ where log f is concave.
+ * The shape of every node, by the rules for composing convex functions, which {@link Orders} extend
+ * to products. A node with a shape is defined on a convex set.
  */
-export class Composition {
+export class Composition implements Factors {
+  readonly graph: Graph;
+  readonly ranges: IntervalArray;
   readonly shapes: Uint8Array;
   readonly degrees: Uint8Array;
-  /** 0 for none. */
-  private readonly convexOrders: Float64Array;
-  /** NaN for none. */
-  private readonly concaveOrders: Float64Array;
+  private readonly orders: OrdersArray;
+  private searches = SEARCHES.atFirst;
+  private denominators: Int32Array | undefined;
+  private inRatios: Composition | undefined;
 
+  /** With `outer`, the shapes are those in its ratios of affine functions, as if these were variables. */
   constructor(
-    private readonly ranged: RangedGraph,
-    private readonly oracle: QuadraticOracle,
+    ranged: RangedGraph,
+    private readonly oracle?: QuadraticOracle,
+    private readonly outer?: Composition,
   ) {
+    this.graph = ranged.graph;
+    this.ranges = ranged.ranges;
     const { ops } = ranged.graph;
     this.shapes = bytes(ops.length);
     this.degrees = bytes(ops.length);
-    this.convexOrders = floats(ops.length);
-    this.concaveOrders = floats(ops.length).fill(NaN);
+    this.orders = new OrdersArray(ops.length);
+    for (let node = 0; node < ops.length; node++) this.degrees[node] = this.degreeOf(node);
     for (let node = 0; node < ops.length; node++) {
-      this.degrees[node] = this.degreeOf(node);
       if (this.degrees[node] <= 1) this.shapes[node] = AFFINE;
-      else {
-        if (ops[node] > Op.multiply) this.consultOracle(node);
-        this.shapes[node] = this.shapeOf(node);
-        this.setOrders(node);
-      }
-      this.reconcile(node);
+      else this.settle(node);
+      this.drawOrdersFromShape(node);
     }
   }
 
-  /** Whether the node is a sum of multiples of its operands. */
-  isCombination(node: number): boolean {
-    const { ops, left, right } = this.ranged.graph;
-    const op = ops[node];
-    if (op === Op.add || op === Op.subtract || op === Op.negate) return true;
-    if (op !== Op.multiply && op !== Op.divide) return false;
-    return (
-      this.degrees[right[node]] === 0 || (op === Op.multiply && this.degrees[left[node]] === 0)
+  isOpaque(node: number): boolean {
+    return this.outer !== undefined && isRatio(this.outer, node);
+  }
+
+  ordersOfPower(base: number, exponent: number): Orders {
+    const { convex, concave, reciprocal } = this.orders.get(base);
+    const shape = this.shapes[base];
+    const isEvenOfAffine = exponent % 2 === 0 && shape === AFFINE;
+    // A root confines its operand to where that is nonnegative.
+    const isRoot =
+      Math.abs(exponent - Math.round(exponent)) > CONSTANT_ROUNDING * Math.abs(exponent);
+    const isRootOfConcave = isRoot && shape & CONCAVE && !(concave <= 1);
+    return ofPower(
+      {
+        convex: Math.max(convex, isEvenOfAffine ? 1 : 0),
+        concave: isRootOfConcave ? 1 : concave,
+        reciprocal,
+      },
+      exponent,
     );
   }
 
+  private settle(node: number): void {
+    const op = this.graph.ops[node];
+    if (op > Op.multiply) this.consultOracle(node);
+    const orders = this.ordersOf(node);
+    this.orders.improve(node, orders);
+    this.shapes[node] = this.shapeOf(node) | shapeBy(orders);
+    const isProduct = (op === Op.multiply || op === Op.divide) && !isCombination(this, node);
+    if (!isProduct || this.shapes[node] !== 0 || this.degrees[node] < BEYOND_QUADRATIC) return;
+    if (this.searches === 0) return;
+    const gathered = gatherFactors(this, node);
+    if (gathered.sign > 0) this.orders.improve(node, gathered.orders);
+    this.shapes[node] = weighted(shapeBy(gathered.orders), point(gathered.sign));
+    this.searches += this.shapes[node] === 0 ? -1 : SEARCHES.perSuccess;
+  }
+
   private degreeOf(node: number): number {
-    const { graph, ranges } = this.ranged;
+    const { graph, ranges } = this;
     const { ops, left, right } = graph;
     if (ops[node] === Op.constant) return 0;
     if (ops[node] === Op.variable) return ranges.low(node) === ranges.high(node) ? 0 : 1;
+    if (this.isOpaque(node)) return 1;
     const a = this.degrees[left[node]];
     const b = right[node] < 0 ? 0 : this.degrees[right[node]];
-    if (a + b === 0 || this.isCombination(node)) return Math.max(a, b);
+    if (a + b === 0 || isCombination(this, node)) return Math.max(a, b);
     const degree = ops[node] === Op.multiply ? a + b : ops[node] === Op.square ? 2 * a : Infinity;
     return Math.min(degree, BEYOND_QUADRATIC);
   }
 
   private consultOracle(node: number): void {
-    const { ops, left, right } = this.ranged.graph;
+    const { oracle, degrees } = this;
+    if (!oracle) return;
+    const { ops, left, right } = this.graph;
     const op = ops[node];
     const a = left[node];
-    const takesRoot = op === Op.sqrt || (op === Op.divide && this.degrees[right[node]] > 0);
-    if (takesRoot && this.degrees[a] === 2 && this.convexOrders[a] < 2) {
-      if (this.shapes[a] !== CONCAVE && this.oracle.isSquaredNorm(a)) {
+    const takesRoot = op === Op.divide ? degrees[right[node]] > 0 : exponentOf(this, node) < 1;
+    if (takesRoot && degrees[a] === 2 && this.orders.get(a).convex < 2) {
+      if (this.shapes[a] !== CONCAVE && oracle.isSquaredNorm(a)) {
         this.shapes[a] = CONVEX;
-        this.convexOrders[a] = 2;
+        this.orders.improve(a, { ...NO_ORDERS, convex: 2 });
       }
     }
     if (!NEEDS_OPERAND_SHAPE.includes(op)) return;
     for (const operand of [a, right[node]]) {
       if (operand < 0 || this.degrees[operand] !== 2 || this.shapes[operand] !== 0) continue;
-      this.shapes[operand] = this.oracle.shape(operand);
-      this.reconcile(operand);
+      this.shapes[operand] = oracle.shape(operand);
+      this.drawOrdersFromShape(operand);
     }
   }
 
   private shapeOf(node: number): number {
-    const { graph, ranges } = this.ranged;
+    const { graph, ranges } = this;
     const { shapes, degrees } = this;
     const op = graph.ops[node];
     const a = graph.left[node];
@@ -126,13 +176,13 @@ export class Composition {
     }
     if (op === Op.when && degrees[a] === 0 && isZero(ranges.get(a))) return AFFINE;
     const inner = degrees[a] > 0 ? a : b;
-    if (this.isCombination(node)) {
+    if (isCombination(this, node)) {
       return weighted(shapes[inner], b < 0 ? MINUS_ONE : ranges.get(inner === a ? b : a));
     }
     if (op === Op.square && shapes[a] === AFFINE) return CONVEX;
     const byOrders = op === Op.log || op === Op.log10 ? this.logarithm(a) : 0;
     if (shapes[inner] === 0) return byOrders;
-    const domain = domainOf(this.ranged, node);
+    const domain = domainOf(this, node);
     // Only a concave operand is above a limit on a convex set, and only a convex one below.
     const needed =
       (ranges.low(a) < domain.low ? CONCAVE : 0) | (ranges.high(a) > domain.high ? CONVEX : 0);
@@ -147,88 +197,98 @@ export class Composition {
   }
 
   private logarithm(operand: number): number {
-    const convex = this.convexOrders[operand] === Infinity ? CONVEX : 0;
-    return convex | (this.concaveOrders[operand] >= 0 ? CONCAVE : 0);
+    const { concave, reciprocal } = this.orders.get(operand);
+    return (reciprocal >= 0 ? CONVEX : 0) | (concave >= 0 ? CONCAVE : 0);
   }
 
-  /** t·φ(u/t), for affine u and t ≥ 0, has the shape of φ. */
-  private perspective(factor: number, outer: number): number {
-    const { graph, ranges } = this.ranged;
-    const { ops, left, right } = graph;
-    if (ops[outer] <= Op.variable || right[outer] >= 0 || ops[left[outer]] !== Op.divide) return 0;
-    const ratio = left[outer];
-    if (right[ratio] !== factor || !(ranges.get(factor).low >= 0)) return 0;
-    if (this.degrees[factor] > 1 || this.degrees[left[ratio]] > 1) return 0;
-    const a = clip(ranges.get(ratio), domainOf(this.ranged, outer));
-    return composed({ op: ops[outer], a, b: ZERO, value: ranges.get(outer) }, true, AFFINE);
+  /** t·φ(u/t, v/t, …), for affine u, v and t ≥ 0, has the shape of φ. */
+  private perspective(factor: number, inner: number): number {
+    if (this.outer || this.degrees[factor] !== 1 || this.degrees[inner] < BEYOND_QUADRATIC)
+      return 0;
+    this.denominators ??= commonDenominators(this);
+    if (this.denominators[inner] !== asMultiple(this, factor).node) return 0;
+    const range = this.ranges.get(factor);
+    if (range.low < 0 && range.high > 0) return 0;
+    this.inRatios ??= new Composition(this, undefined, this);
+    return weighted(this.inRatios.shapes[inner], range);
   }
 
-  private setOrders(node: number): void {
-    const { graph, ranges } = this.ranged;
-    const { convexOrders: p, concaveOrders: q } = this;
+  private ordersOf(node: number): Orders {
+    const { graph, orders, shapes } = this;
     const a = graph.left[node];
     const b = graph.right[node];
     switch (graph.ops[node]) {
       case Op.add:
+        // As in y·p + (1 − y)·(1 − p), with data y of 0 or 1.
+        if (this.vanishes(a)) return orders.get(b);
+        if (this.vanishes(b)) return orders.get(a);
+        return ofSum(orders.get(a), orders.get(b));
       case Op.max:
-        // A sum of pth powers is the pth power of a norm, which needs p ≥ 1.
-        if (p[a] >= 1 && p[b] >= 1) p[node] = Math.min(p[a], p[b]);
-        break;
+        return { ...ofSum(orders.get(a), orders.get(b)), concave: NaN };
+      case Op.min:
+        return { ...NO_ORDERS, concave: Math.max(orders.get(a).concave, orders.get(b).concave) };
       case Op.multiply:
-        p[node] = Math.max(this.productOrder(a, b), this.productOrder(b, a));
-        q[node] = q[a] + q[b];
-        break;
+        return ofProduct(orders.get(a), orders.get(b));
       case Op.divide:
-        p[node] = p[a] === Infinity && q[b] >= 0 ? Infinity : Math.max(p[a] - q[b], 0) || 0;
-        q[node] = p[b] === Infinity ? q[a] + (this.degrees[b] === 0 ? 0 : Infinity) : NaN;
-        break;
+        return ofProduct(orders.get(a), ofPower(orders.get(b), -1));
       case Op.exp:
-        if (this.shapes[a] & CONVEX) p[node] = Infinity;
-        if (this.shapes[a] & CONCAVE) q[node] = Infinity;
-        break;
+        return this.ordersOfExponential(a);
+      case Op.cosh:
+        return ofExponential(shapes[a] === AFFINE ? CONVEX : 0);
+      case Op.subtract:
       case Op.sigmoid:
       case Op.normcdf:
-        // Both are increasing and log-concave.
-        if (this.shapes[a] & CONCAVE) q[node] = Infinity;
-        break;
-      case Op.square:
-        this.setOrdersOfPower(node, 2);
-        break;
-      case Op.sqrt:
-        this.setOrdersOfPower(node, 0.5);
-        break;
-      case Op.power:
-        if (ranges.low(b) === ranges.high(b)) this.setOrdersOfPower(node, ranges.low(b));
+        return this.ordersOfProbability(node);
+      default: {
+        const exponent = exponentOf(this, node);
+        if (exponent === 0 && this.hasConvexDomain(a)) return OF_CONSTANT;
+        return exponent ? this.ordersOfPower(a, exponent) : NO_ORDERS;
+      }
     }
   }
 
-  /** The convex order of a·b, where b is a constant or both are log-convex. */
-  private productOrder(a: number, b: number): number {
-    const p = this.convexOrders;
-    return p[b] === Infinity && (this.degrees[b] === 0 || p[a] === Infinity) ? p[a] : 0;
+  private hasConvexDomain(node: number): boolean {
+    return this.shapes[node] !== 0 || this.orders.get(node).concave >= 0;
   }
 
-  private setOrdersOfPower(node: number, exponent: number): void {
-    const { convexOrders: p, concaveOrders: q } = this;
-    const base = this.ranged.graph.left[node];
-    if (exponent > 0) {
-      const isEvenOfAffine = exponent % 2 === 0 && this.shapes[base] === AFFINE;
-      p[node] = exponent * Math.max(p[base], isEvenOfAffine ? 1 : 0);
-      q[node] = exponent * q[base];
-    } else if (exponent < 0) {
-      if (q[base] >= 0) p[node] = Infinity;
-      if (p[base] === Infinity) q[node] = Infinity;
+  private vanishes(node: number): boolean {
+    return (
+      this.ranges.low(node) === 0 && this.ranges.high(node) === 0 && this.hasConvexDomain(node)
+    );
+  }
+
+  /** Both distribution functions are increasing and log-concave. */
+  private ordersOfProbability(node: number): Orders {
+    const numberAt = (at: number) => (this.degrees[at] === 0 ? constantAt(this, at) : undefined);
+    const found = probabilityAt(this.graph, numberAt, node);
+    if (!found) return NO_ORDERS;
+    const shape = weighted(this.shapes[found.operand], found.isNegated ? MINUS_ONE : ONE);
+    return ofExponential(shape & CONCAVE);
+  }
+
+  /** The exponential of a sum of logarithms is a product of powers, such as a geometric mean. */
+  private ordersOfExponential(operand: number): Orders {
+    const { graph, degrees } = this;
+    const plain = ofExponential(this.shapes[operand]);
+    if (degrees[operand] < BEYOND_QUADRATIC || this.shapes[operand] !== CONCAVE) return plain;
+    let orders = OF_CONSTANT;
+    const terms = linearTerms(this, operand, MAX_LOGARITHM_STEPS);
+    for (const { node, factor } of terms ?? []) {
+      if (degrees[node] === 0) continue;
+      if (graph.ops[node] !== Op.log) return plain;
+      orders = ofProduct(orders, this.ordersOfPower(graph.left[node], factor));
     }
+    return terms && orders.concave >= 0 ? orders : plain;
   }
 
-  /** Draws a node's shape from its orders, and its orders from its shape. */
-  private reconcile(node: number): void {
-    const { shapes, convexOrders: p, concaveOrders: q } = this;
-    if (p[node] >= 1 - EXPONENT_ROUNDING) shapes[node] |= CONVEX;
-    if (q[node] <= 1 + EXPONENT_ROUNDING) shapes[node] |= CONCAVE;
-    if (!(this.ranged.ranges.low(node) >= 0)) return;
-    const isConstant = this.degrees[node] === 0;
-    if (shapes[node] & CONVEX) p[node] = Math.max(p[node], isConstant ? Infinity : 1);
-    if (shapes[node] & CONCAVE && !(q[node] <= 1)) q[node] = isConstant ? 0 : 1;
+  private drawOrdersFromShape(node: number): void {
+    if (!(this.ranges.low(node) >= 0)) return;
+    const shape = this.shapes[node];
+    const orders = {
+      convex: shape & CONVEX ? 1 : 0,
+      concave: shape & CONCAVE ? 1 : NaN,
+      reciprocal: NaN,
+    };
+    this.orders.improve(node, this.degrees[node] === 0 ? OF_CONSTANT : orders);
   }
 }

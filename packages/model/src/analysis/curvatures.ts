@@ -4,8 +4,10 @@ import { BEYOND_QUADRATIC, Composition, type QuadraticOracle } from "./compositi
 import { Definiteness } from "./definiteness.js";
 import { HessianBound } from "./hessian-bound.js";
 import { type Interval, ONE, point } from "./interval.js";
+import { isCombination } from "./linear-terms.js";
 import { findObstacle } from "./obstacle.js";
 import { Region } from "./region.js";
+import { pairedWithEntropies } from "./relative-entropies.js";
 import { AFFINE, CONCAVE, CONVEX, weighted } from "./shapes.js";
 import type { Term } from "./sweep.js";
 
@@ -60,7 +62,7 @@ export function findCurvatures(region: Region): Curvatures {
       return obstacles.get(index);
     },
   };
-  if (deficits.size === 0) return curvatures;
+  if (deficits.size === 0 && !tester.hasRoundedNorm) return curvatures;
   const total = (lagrangian: Lagrangian) => sum(deficits, lagrangian, variables.lower.length);
   return { ...curvatures, toRounding: { deficits: total } };
 }
@@ -77,6 +79,8 @@ function sum(deficits: Map<number, Deficits>, lagrangian: Lagrangian, size: numb
 
 class ShapeTester implements QuadraticOracle {
   readonly composition: Composition;
+  /** Whether a form that is semidefinite only to within rounding was taken for a squared norm. */
+  hasRoundedNorm = false;
   private readonly definiteness = new Definiteness();
   private failures = 0;
   private origin: Region | undefined;
@@ -89,13 +93,13 @@ class ShapeTester implements QuadraticOracle {
   testFunction(index: number, sign: number): Deficits | undefined {
     const { region, composition } = this;
     const root = region.definition.roots[index];
-    const isCombination = (node: number) => composition.isCombination(node);
+    const opens = (node: number) => isCombination(composition, node);
     const terms: Term[] = [];
     if (root >= 0) {
       const collect = (node: number, weight: Interval) => {
-        if (composition.degrees[node] > 1 && !isCombination(node)) terms.push({ node, weight });
+        if (composition.degrees[node] > 1 && !opens(node)) terms.push({ node, weight });
       };
-      region.sweep.run([{ node: root, weight: point(sign) }], collect, isCombination);
+      region.sweep.run([{ node: root, weight: point(sign) }], collect, opens);
     }
     const attempt = (part: readonly Term[]) => {
       const bound = new HessianBound(region);
@@ -103,10 +107,11 @@ class ShapeTester implements QuadraticOracle {
       return bound.addTerms(part, true) ? this.semidefinite(bound) : undefined;
     };
     // Terms that are convex by composition may have a poor Hessian bound, or be needed for it.
+    const paired = pairedWithEntropies(composition, terms);
     const undecided = terms.filter(
       ({ node, weight }) =>
         composition.degrees[node] < BEYOND_QUADRATIC ||
-        !(weighted(composition.shapes[node], weight) & CONVEX),
+        !(paired.has(node) || weighted(composition.shapes[node], weight) & CONVEX),
     );
     return attempt(undecided) ?? (undecided.length < terms.length ? attempt(terms) : undefined);
   }
@@ -138,9 +143,9 @@ class ShapeTester implements QuadraticOracle {
       bound.matrix.addPair(one, variable, weight.low, weight.high);
     }
     const shown = bound.addTerms([{ node, weight: ONE }], true) && this.semidefinite(bound);
-    if (shown && shown.size === 0) return true;
-    this.failures++;
-    return false;
+    if (!shown) this.failures++;
+    else if (shown.size > 0) this.hasRoundedNorm = true;
+    return Boolean(shown);
   }
 
   private semidefinite(bound: HessianBound): Deficits | undefined {

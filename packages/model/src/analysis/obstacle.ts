@@ -2,6 +2,7 @@ import { excerptOf } from "../graph/excerpt.js";
 import { Op } from "../graph/graph.js";
 import { BEYOND_QUADRATIC, type Composition } from "./composition.js";
 import { MINUS_ONE, ONE, point } from "./interval.js";
+import { isCombination } from "./linear-terms.js";
 import type { Region } from "./region.js";
 import { CONVEX, weighted } from "./shapes.js";
 
@@ -36,7 +37,7 @@ function offendingTerm(
   const { shapes, degrees } = composition;
   let [node, needed] = [root, wanted];
   if ((shapes[node] & needed) === needed) return -1;
-  while (composition.isCombination(node)) {
+  while (isCombination(composition, node)) {
     const [op, a, b] = [ops[node], left[node], right[node]];
     if (op === Op.add || op === Op.subtract) {
       const ofRight = weighted(needed, op === Op.add ? ONE : MINUS_ONE);

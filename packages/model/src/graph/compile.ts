@@ -1,8 +1,10 @@
-import type { Problem, Residuals } from "@inset/core";
-import { analyze } from "../analysis/analysis.js";
+import type { Lifting, Problem, Residuals } from "@inset/core";
+import { analyze, once } from "../analysis/analysis.js";
 import { Evaluator } from "../derivatives/evaluator.js";
 import { type Plan, planOf } from "../derivatives/plan.js";
+import { skeletonOf } from "../derivatives/skeleton.js";
 import { lifter } from "../lift/lifter.js";
+import { restatePiecewise } from "../piecewise/restatement.js";
 import { restatements } from "../restate/level-sets.js";
 import type { Definition } from "./definition.js";
 import { asMinimization } from "./minimization.js";
@@ -25,9 +27,10 @@ export function compiler(): (definition: Definition) => Problem {
     plan ??= planOf(minimized);
     const evaluator = new Evaluator(minimized, plan);
     const { constraints } = definition;
-    const { skeleton } = plan;
+    const { skeleton, kinked } = plan;
+    const restated = once(() => (kinked && restatePiecewise(minimized, skeleton)) || minimized);
     let squares: { residuals: Residuals | undefined } | undefined;
-    const analysis = analyze(minimized, evaluator, plan.firstOrder.pattern);
+    const analysis = analyze(minimized, restated, evaluator, plan.firstOrder.pattern);
     const { inLogarithms, levelSets } = restatements(minimized, analysis, compile);
     const problem: Problem = {
       sense: definition.sense,
@@ -40,7 +43,7 @@ export function compiler(): (definition: Definition) => Problem {
       },
       jacobian: plan.firstOrder.pattern,
       quadraticObjective: plan.quadraticObjective,
-      kinked: plan.kinked,
+      kinked,
       evaluate: (x, rows) => evaluator.evaluate(x, rows),
       differentiate: (x, gradient, jacobian) => evaluator.differentiate(x, gradient, jacobian),
       hasSoundDerivatives: (x) => evaluator.hasSoundDerivatives(x),
@@ -50,11 +53,25 @@ export function compiler(): (definition: Definition) => Problem {
         return squares.residuals;
       },
       analysis: { ...analysis, levelSets },
-      lift: () => lift(minimized, skeleton, definition.sense),
+      lift: () =>
+        restated() === minimized
+          ? lift(minimized, skeleton, definition.sense)
+          : liftRestated(restated(), definition.sense),
       inLogarithms,
     };
     return Object.defineProperty(problem, source, { value: definition });
   };
+}
+
+/** The structure of a restatement depends on the constants, so it shares no plan. */
+function liftRestated(restated: Definition, sense: Problem["sense"]): Lifting {
+  const skeleton = skeletonOf(restated.graph, restated.variables.start.length);
+  return (
+    lifter(compiler)(restated, skeleton, sense) ?? {
+      problem: { ...compile(restated), sense, lift: undefined },
+      extend: (x) => x.slice(),
+    }
+  );
 }
 
 /** What a problem was compiled from. Callbacks, and copies of a problem, have no definition. */

@@ -1,10 +1,12 @@
 import { type Graph, Op } from "./graph.js";
 import { balanced, type NodeBuilder } from "./node-builder.js";
+import { exponentAfterOne, probabilityAt } from "./probabilities.js";
 
 /** Restates logarithms whose operand would overflow or underflow long before they do. */
 export class StableLogarithms {
   /** The answer for each sum so far, so that running totals cost one step each. */
   private readonly ofSums = new Map<number, number | undefined>();
+  private readonly numberAt = (node: number) => this.builder.numberAt(node);
 
   /** `nodes` gives the builder's arrays as they are now. */
   constructor(
@@ -14,10 +16,9 @@ export class StableLogarithms {
 
   /** log a, where a is a probability, its complement or a sum of exponentials. */
   log(a: number): number | undefined {
-    const { ops, left, right } = this.nodes();
-    if (ops[a] === Op.subtract && this.isOne(left[a])) return this.ofProbability(right[a], true);
-    if (ops[a] !== Op.add) return this.ofProbability(a, false);
-    const exponent = this.exponentAfterOne(a);
+    const graph = this.nodes();
+    if (graph.ops[a] !== Op.add) return this.ofProbability(a, false);
+    const exponent = exponentAfterOne(graph, this.numberAt, a);
     if (exponent !== undefined) return this.builder.unary(Op.softplus, exponent);
     if (!this.ofSums.has(a)) this.ofSums.set(a, this.ofExponentials(a));
     return this.ofSums.get(a);
@@ -30,29 +31,17 @@ export class StableLogarithms {
     return ops[a] === Op.negate ? this.ofProbability(left[a], true) : undefined;
   }
 
-  private isOne(node: number): boolean {
-    return this.builder.numberAt(node) === 1;
-  }
-
-  /** The u of 1 + eᵘ. */
-  private exponentAfterOne(sum: number): number | undefined {
-    const { ops, left, right } = this.nodes();
-    if (ops[sum] !== Op.add) return undefined;
-    const [one, term] = this.isOne(left[sum]) ? [left[sum], right[sum]] : [right[sum], left[sum]];
-    return this.isOne(one) && ops[term] === Op.exp ? left[term] : undefined;
-  }
-
-  /** log p or log(1 − p), where p is Φ(u), sigmoid(u) or 1/(1 + eᵘ). */
+  /** log p or log(1 − p). */
   private ofProbability(p: number, complement: boolean): number | undefined {
     const { builder } = this;
-    const { ops, left, right } = this.nodes();
-    const signed = (u: number, negated: boolean) => (negated ? builder.unary(Op.negate, u) : u);
-    const logistic = (u: number) => builder.unary(Op.negate, builder.unary(Op.softplus, u));
-    if (ops[p] === Op.normcdf) return builder.unary(Op.logNormcdf, signed(left[p], complement));
-    if (ops[p] === Op.sigmoid) return logistic(signed(left[p], !complement));
-    if (ops[p] !== Op.divide || !this.isOne(left[p])) return undefined;
-    const exponent = this.exponentAfterOne(right[p]);
-    return exponent === undefined ? exponent : logistic(signed(exponent, complement));
+    const found = probabilityAt(this.nodes(), this.numberAt, p);
+    if (!found) return undefined;
+    const isNormal = found.op === Op.normcdf;
+    // log sigmoid(u) = −softplus(−u).
+    const isNegated = (found.isNegated !== complement) === isNormal;
+    const u = isNegated ? builder.unary(Op.negate, found.operand) : found.operand;
+    if (isNormal) return builder.unary(Op.logNormcdf, u);
+    return builder.unary(Op.negate, builder.unary(Op.softplus, u));
   }
 
   /** The logarithm of a sum of exponentials and positive numbers, or positive multiples of them. */
