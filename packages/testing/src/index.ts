@@ -1,6 +1,7 @@
 export type { AggregatorLawOptions } from "./laws/aggregator.js";
 export { assertBarrierLaws } from "./laws/barrier.js";
 export { assertBarrierUpdateLaws } from "./laws/barrier-update.js";
+export { assertBoundingRuleLaws, assertBranchingRuleLaws } from "./laws/box-search.js";
 export type { LawOptions } from "./laws/law.js";
 export { assertLineSearchLaws } from "./laws/line-search.js";
 export { assertLinearSolverLaws } from "./laws/linear-solver.js";

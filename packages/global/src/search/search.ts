@@ -16,7 +16,7 @@ import { attempt, isConclusive } from "@inset/kit";
 import { bounderOf } from "./bounder.js";
 import { firstBox, missingLimits, unboundedIn } from "./first-box.js";
 import { Incumbent } from "./incumbent.js";
-import { withOpposedRowsJoined } from "./opposed-rows.js";
+import { limitsAdmitting } from "./near-feasibility.js";
 import { Tree } from "./tree.js";
 
 /** The checked options of a branch and bound. */
@@ -46,15 +46,19 @@ export function* search(problem: Problem<unknown>, task: Task, settings: Setting
   task.checkpoint();
   if (settles(first, problem, task)) return first;
   task.attempts?.begin("branch and bound", "a better point may lie elsewhere");
-  const incumbent = new Incumbent(problem, task, local, withOpposedRowsJoined(stated));
+  const incumbent = new Incumbent(problem, task, local);
   const fallback = { x: first.x.slice(), multipliers: first.multipliers.map(() => 0) };
-  incumbent.offer(first.x, first.multipliers);
+  incumbent.take(first);
   incumbent.offer(task.start);
 
-  const root = firstBox(problem.variables, bounderOf(bounds, stated), incumbent.cutoff);
+  const constraints = incumbent.best
+    ? limitsAdmitting(problem, incumbent.best.x, bounderOf(bounds, stated))
+    : problem.constraints;
+  const admitted = { ...stated, constraints };
+  const root = firstBox(problem.variables, bounderOf(bounds, admitted), incumbent.cutoff);
   if (!root) return conclusion(incumbent.cutoff, incumbent, fallback, task);
   if (unboundedIn(root).length > 0) throw missingLimits(problem.variables, root);
-  const boxed = { ...stated, variables: root };
+  const boxed = { ...admitted, variables: root };
   const tree = new Tree(root, {
     bound: bounderOf(bounds, boxed),
     split: branching.prepare(boxed),

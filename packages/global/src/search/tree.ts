@@ -62,7 +62,7 @@ export class Tree {
 
   *#seekIncumbent(point: Float64Array, box: Box, isLastChance: boolean): Steps<void> {
     const { incumbent } = this.#tools;
-    if (incumbent.offer(point, undefined, incumbent.cutoff)) return yield* incumbent.polish();
+    if (incumbent.offer(point)) return yield* incumbent.polish();
     if (this.nodes < this.#nextRun && !isLastChance) return;
     // A free run may drift to a known minimum, and a confined one may find no feasible point.
     const gained = yield* incumbent.descendFrom(point, this.#runs++ % 2 === 1 ? box : undefined);
