@@ -31,7 +31,7 @@ export function largestError(options: Record<string, never> = {}): BranchingRule
         const share = (j: number) => shareOfWidth(box, problem.variables, j);
         const blamed =
           blame &&
-          (bestSplit(box, (j) => blame[j] * share(j) ** 0.5, point) ??
+          (bestSplit(box, (j) => blame[j] * Math.sqrt(share(j)), point) ??
             bestSplit(box, (j) => (nonlinear.has(j) ? share(j) : 0)));
         return blamed ?? bestSplit(box, share);
       };

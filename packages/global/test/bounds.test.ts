@@ -10,7 +10,7 @@ import { model } from "@inset/solver";
 import { assertBoundingRuleLaws, assertBranchingRuleLaws } from "@inset/testing";
 import { describe, expect, test } from "vitest";
 import { cutsAround, tangent } from "../src/relaxation/cuts.js";
-import { factorableOf } from "../src/terms/factorable.js";
+import { factorableOf, withIdentities } from "../src/terms/factorable.js";
 import { randomNumbers, SCALE } from "./random.js";
 
 const rules = [intervalBound(), secondOrderBound(), linearRelaxation()];
@@ -186,4 +186,36 @@ test("the errors of the three bounds fall with the width, its square and its cub
   expect(orders[0]).toBeCloseTo(1, 1);
   expect(orders[1]).toBeGreaterThan(2.8);
   expect(orders[2]).toBeCloseTo(2, 0);
+});
+
+test.each([
+  ["monomials", "x^0.67*y/z^1.3 + 2/(x*y*z) - x*z^2/y"],
+  ["products with a row", "x*x - 3*x*y + x*z - y*z + 2*(x - y)*z - z^2"],
+  [
+    "entropies",
+    "x*log(x/(x + 2*y)) + 2*y*log(y/(x + 2*y)) - z*log(z/(y + z)) + (x + y)*log(y + z)",
+  ],
+])("the identities among %s lose no point", (_, minimize) => {
+  const side = { min: 0.1, max: 3 };
+  const problem = model({
+    variables: { x: side, y: side, z: side },
+    minimize,
+    subjectTo: ["x + y + z == 3.2"],
+  });
+  const stated = searchProblem(problem);
+  expect(withIdentities(stated).limits.length).toBeGreaterThan(1);
+  const bounders = rules.map((rule) => rule.prepare(stated));
+  const random = randomNumbers(3);
+  for (let run = 0; run < 60 * SCALE; run++) {
+    const [a, b] = [0.1 + 1.45 * random(), 0.1 + 1.45 * random()];
+    const x = Float64Array.of(a, b, 3.2 - a - b);
+    const value = problem.evaluate(x, new Float64Array(1)) + 1e-12;
+    const reach = 3 * 10 ** (-4 * random() ** 2);
+    const box = {
+      lower: x.map((entry) => Math.max(0.1, entry - reach * random())),
+      upper: x.map((entry) => Math.min(3, entry + reach * random())),
+    };
+    for (const bounder of bounders) expect(bounder(box, value, 0).bound).toBeLessThanOrEqual(value);
+    expect(x.every((entry, j) => entry >= box.lower[j] && entry <= box.upper[j])).toBe(true);
+  }
 });

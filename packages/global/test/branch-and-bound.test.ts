@@ -82,10 +82,10 @@ test("it proves infeasibility, and finds a feasible point that a local run misse
 });
 
 test.each([
-  ["in the last place", ["x + y == 0.1", "z == 0.2", "x + y + z == 0.3"]],
-  ["in the tenth digit", ["x + y == 0.1", "z == 0.2", "x + y + z == 0.3000000001"]],
+  ["in the last place", ["x + y == 0.1", "y + z == 0.3", "z - x == 0.2"]],
+  ["in the tenth digit", ["x + y == 0.1", "y + z == 0.3", "z - x == 0.2000000001"]],
 ])("equalities that conflict %s do not make a local minimum look global", (_, subjectTo) => {
-  const variables = { x: within(0, 1, 0.099), y: within(0, 1, 0.001), z: within(0, 1, 0.2) };
+  const variables = { x: within(0, 1, 0.099), y: within(0, 1, 0.001), z: within(0, 1, 0.299) };
   const result = solve(model({ variables, minimize: "-100*(x - 0.06)^2", subjectTo }), { method });
   expect(result.certificate.bound).toBeLessThanOrEqual(-0.36);
   expect(result.objective).toBeCloseTo(-0.36, 6);

@@ -1,15 +1,20 @@
 import { type BoundingRule, checkOptions, requireNumber } from "@inset/core";
 import { Relaxation } from "../relaxation/relaxation.js";
-import { factorableOf } from "../terms/factorable.js";
+import { factorableOf, withIdentities } from "../terms/factorable.js";
+import type { Factorable } from "../terms/term.js";
 
 /** The simplex method is dense: with more columns, one solve would take seconds. */
 const MOST_COLUMNS = 1000;
+
+const fits = ({ terms }: Factorable) =>
+  terms.filter(({ kind }) => kind !== "sum").length <= MOST_COLUMNS;
 
 /** The options of {@link linearRelaxation}. */
 export interface LinearRelaxationOptions {
   /**
    * In boxes up to this many splits deep, each variable is also minimised and maximised over the
-   * relaxation. 0 means only in the first box. Default: Infinity.
+   * relaxation. Those that do not move are tried less often.
+   * 0 means only in the first box. Default: Infinity.
    */
   readonly tighteningDepth?: number;
 }
@@ -30,10 +35,10 @@ export function linearRelaxation(options: LinearRelaxationOptions = {}): Boundin
   return {
     name: "linearRelaxation",
     prepare(problem) {
-      const factorable = factorableOf(problem);
-      const columns = factorable.terms.filter(({ kind }) => kind !== "sum").length;
-      if (columns > MOST_COLUMNS) return () => ({ bound: -Infinity });
-      const relaxation = new Relaxation(factorable);
+      const plain = factorableOf(problem);
+      if (!fits(plain)) return () => ({ bound: -Infinity });
+      const tighter = withIdentities(problem);
+      const relaxation = new Relaxation(fits(tighter) ? tighter : plain);
       return (box, cutoff, depth) => relaxation.bound(box, cutoff, depth <= tighteningDepth);
     },
   };

@@ -4,8 +4,8 @@ import { eliminate } from "../taylor/elimination.js";
 import { Expander, type Expansion, type Reduced } from "../taylor/expansion.js";
 import { leastOfPart, separate } from "../taylor/quadratic-floor.js";
 import { factorableOf } from "../terms/factorable.js";
-import { excludesZero, magnitudeOf, widthOf } from "../terms/measures.js";
-import type { Factorable } from "../terms/term.js";
+import { excludesZero, widthOf } from "../terms/measures.js";
+import { type Factorable, termsUnder } from "../terms/term.js";
 
 /** The work grows with the square of the free variables for each term, and soon outweighs the gain. */
 const MOST_FREE = 12;
@@ -36,9 +36,7 @@ export function secondOrderBound(options: Record<string, never> = {}): BoundingR
 
 function reduce(factorable: Factorable): Reduced | undefined {
   const { terms, objective, variableCount } = factorable;
-  const under = new Set([objective]);
-  for (const place of under) for (const operand of terms[place].operands) under.add(operand);
-  const places = [...under].sort((a, b) => a - b);
+  const places = termsUnder(terms, [objective]);
   const operations = places
     .map((t) => terms[t])
     .filter(({ kind }) => kind === "unary" || kind === "binary");
@@ -68,10 +66,9 @@ function boundBy(
   for (const [i, j] of free.entries()) {
     for (let k = 0; k < free.length; k++) {
       const entry = hessian[Math.max(i, k)][Math.min(i, k)];
+      // Curvature beyond what the bound used is no loss, however large it may be.
       const doubt =
-        i === k
-          ? Math.min(widthOf(entry), magnitudeOf(interval(entry.low, entry.low)) - bends[i])
-          : widthOf(entry);
+        i === k ? Math.min(widthOf(entry), Math.abs(entry.low) - bends[i]) : widthOf(entry);
       blame[j] += doubt * widthOf(steps[i]) * widthOf(steps[k]);
     }
     if (!excludesZero(slopes[i])) continue;
@@ -83,5 +80,5 @@ function boundBy(
     box.lower[j] = Math.max(box.lower[j], allowed.low);
     box.upper[j] = Math.min(box.upper[j], allowed.high);
   }
-  return blame.length < 0 ? { bound, blame } : { bound };
+  return { bound, blame };
 }

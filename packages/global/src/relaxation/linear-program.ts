@@ -118,6 +118,7 @@ export class LinearProgram {
   /** After a solve, minimises another goal from its vertex. */
   solveFor(goal: Goal): Solution {
     this.#aimAt(goal);
+
     this.simplex.descend(this.#costs);
     return this.#solution(goal, this.#weighted(this.#costSize));
   }

@@ -6,28 +6,29 @@ import { TermRanges } from "../terms/term-ranges.js";
 import { blameOnVariables } from "./blame.js";
 import { cutsAround, tangent } from "./cuts.js";
 import { LinearProgram, type Solution } from "./linear-program.js";
+import { Tightening } from "./tightening.js";
 
 const EMPTY: BoxBound = { bound: Infinity };
 /** Rounds of further tangents, and the share of the gap that one must close to earn another. */
 const TANGENTS = { rounds: 5, gain: 0.1 };
 /** An error below this share of a term's width is not worth a cut. */
 const NEGLIGIBLE = 1e-6;
-/** The operations that tightening may spend on one box: some tenths of a second. */
-const TIGHTENING_WORK = 1e8;
+/** The blame, as a share of the gap, for a term that is off by its whole width but has no multiplier. */
+const UNPRICED = 0.01;
 
 /** The linear relaxation of a problem, on one box at a time. */
 export class Relaxation {
   readonly #factorable: Factorable;
   readonly #state: TermRanges;
   readonly #program: LinearProgram;
-  /** Only the ranges of these variables shape the cuts. */
-  readonly #nonlinear: number[];
+  readonly #tightening: Tightening;
 
   constructor(factorable: Factorable) {
     this.#factorable = factorable;
     this.#state = new TermRanges(factorable);
     this.#program = new LinearProgram(factorable.terms, this.#state.ranges);
-    this.#nonlinear = nonlinearVariables(factorable);
+    // Only the ranges of these variables shape the cuts.
+    this.#tightening = new Tightening(nonlinearVariables(factorable));
   }
 
   /** With `tightens`, it also minimises and maximises each variable over the relaxation. */
@@ -39,7 +40,7 @@ export class Relaxation {
     const solution = this.#solve(cutoff);
     if (solution.bound > cutoff || solution.bound === Infinity) return EMPTY;
     const vertex = state.ranges.map((_, term) => this.#program.valueOf(term));
-    const errors = this.#errors(solution, vertex);
+    const errors = this.#errors(solution, vertex, cutoff);
     if (solution.bound > -Infinity) {
       if (!this.#narrowBySlopes(solution, cutoff)) return EMPTY;
       if (tightens && !this.#tighten(cutoff)) return EMPTY;
@@ -124,33 +125,14 @@ export class Relaxation {
 
   #tighten(cutoff: number): boolean {
     const program = this.#program;
-    const state = this.#state;
     program.add({ terms: [this.#factorable.objective], factors: [1], limit: cutoff });
     const { bound } = program.solve();
     if (!Number.isFinite(bound)) return bound < 0;
-    const budget = program.simplex.work + TIGHTENING_WORK;
-    const goals = new Set(
-      [1, -1].flatMap((sign) => this.#nonlinear.map((term) => ({ term, sign }))),
-    );
-    for (const goal of goals) {
-      // A vertex at the end of a range shows that this end cannot move.
-      for (const other of goals) {
-        const range = state.ranges[other.term];
-        const room = Math.abs(
-          program.valueOf(other.term) - (other.sign > 0 ? range.low : range.high),
-        );
-        if (!(room > NEGLIGIBLE * widthOf(range))) goals.delete(other);
-      }
-      if (!goals.delete(goal) || program.simplex.work > budget) continue;
-      const least = program.solveFor(goal).bound;
-      const allowed = goal.sign > 0 ? interval(least, Infinity) : interval(-Infinity, -least);
-      if (!state.narrow(goal.term, allowed)) return false;
-    }
-    return true;
+    return this.#tightening.apply(program, this.#state);
   }
 
   /** What each term's departure from its definition, at the vertex, costs the bound. */
-  #errors({ cuts }: Solution, vertex: readonly number[]): Float64Array {
+  #errors({ cuts, bound }: Solution, vertex: readonly number[], cutoff: number): Float64Array {
     const { terms } = this.#factorable;
     const { ranges, defined } = this.#state;
     const prices = new Float64Array(terms.length);
@@ -162,11 +144,11 @@ export class Relaxation {
       if (term.kind === "sum" || term.kind === "variable" || !defined[place]) return 0;
       return Math.abs(middleOf(rangeOf(term, values)) - vertex[place]);
     });
-    const total = misses.reduce((sum, miss, place) => sum + (miss * prices[place] || 0), 0) || 1;
+    const gap = cutoff - bound < Infinity ? cutoff - bound : Math.abs(bound) || 1;
     return misses.map((miss, place) => {
       if (!(miss < Infinity)) return 1;
       return (
-        (miss * prices[place]) / total + 0.01 * Math.min(1, miss / widthOf(ranges[place]) || 0)
+        (miss * prices[place]) / gap + UNPRICED * Math.min(1, miss / widthOf(ranges[place]) || 0)
       );
     });
   }

@@ -2,8 +2,12 @@
 const FEASIBLE = 1e-9;
 const OPTIMAL = 1e-10;
 const LEAST_PIVOT = 1e-9;
+/** Smaller entries are what rounding leaves of 0, and would fill the inverse. */
+const NOISE = 1e-14;
 /** Pivots for each column before a solve gives up, with the multipliers that it has. */
 const PIVOTS_PER_COLUMN = 12;
+/** Likewise for operations, so that a time limit is never long overdue. */
+const MOST_WORK = 1e8;
 
 /**
  * Minimises cᵀz over rows aᵀz ≤ b within the cube |z| ≤ 1. A vertex is a choice of n rows, whose
@@ -74,7 +78,7 @@ export class Simplex {
   restore(): number | undefined {
     const { multipliers } = this;
     const rates = this.#rates;
-    for (let pivots = PIVOTS_PER_COLUMN * this.#size; pivots > 0; pivots--) {
+    for (const mayPivot = this.#allowance(); mayPivot(); ) {
       let entering = -1;
       let worst = FEASIBLE;
       for (let row = 0; row < this.#limits.length; row++) {
@@ -104,7 +108,7 @@ export class Simplex {
       if (costs[j] === 0) continue;
       for (let k = 0; k < n; k++) multipliers[k] -= costs[j] * this.#edges[k * n + j];
     }
-    for (let pivots = PIVOTS_PER_COLUMN * n; pivots > 0; pivots--) {
+    for (const mayPivot = this.#allowance(); mayPivot(); ) {
       let leaving = 0;
       for (let k = 1; k < n; k++) if (multipliers[k] < multipliers[leaving]) leaving = k;
       if (!(multipliers[leaving] < -OPTIMAL)) return;
@@ -113,6 +117,12 @@ export class Simplex {
       this.#findRates(entering);
       this.#pivot(leaving, entering, multipliers[leaving] / this.#rates[leaving]);
     }
+  }
+
+  #allowance(): () => boolean {
+    let pivots = PIVOTS_PER_COLUMN * this.#size;
+    const budget = this.work + MOST_WORK;
+    return () => pivots-- > 0 && this.work < budget;
   }
 
   #times(row: number, vector: Float64Array, offset: number): number {
@@ -172,6 +182,7 @@ export class Simplex {
     const from = leaving * n;
     let count = 0;
     for (let j = 0; j < n; j++) {
+      if (Math.abs(edges[from + j]) < NOISE) edges[from + j] = 0;
       if (edges[from + j] === 0) continue;
       edges[from + j] /= rates[leaving];
       z[j] -= excess * edges[from + j];
@@ -179,7 +190,7 @@ export class Simplex {
     }
     for (let k = 0; k < n; k++) {
       const rate = rates[k];
-      if (rate === 0 || k === leaving) continue;
+      if (Math.abs(rate) < NOISE || k === leaving) continue;
       multipliers[k] -= multiplier * rate;
       for (let i = 0; i < count; i++) edges[k * n + support[i]] -= rate * edges[from + support[i]];
       this.work += count;

@@ -9,6 +9,8 @@ const LOCAL_SHARE = 0.25;
 const PATIENCE = 150;
 /** A gap of 1e-7 leaves a point uncertain by about its square root. */
 const SAME_PLACE = 1e-3;
+/** That of `solved`. */
+const EQUALITY_TOLERANCE = 1e-8;
 
 /** Work that passes on its points, so that the caller can keep its limits. */
 export type Steps<Value> = Generator<Float64Array, Value>;
@@ -33,10 +35,14 @@ export class Incumbent {
     this.#rows = new Float64Array(problem.constraints.lower.length);
   }
 
-  /** Takes a point if it is feasible and below the cutoff. */
+  /**
+   * Takes a point if it is feasible and below the cutoff. Its equalities must hold to rounding, as a
+   * relaxation's points would use all of their tolerance.
+   */
   offer(x: Float64Array): boolean {
     const objective = this.#problem.evaluate(x, this.#rows);
-    if (!(objective < this.cutoff) || !this.#task.isFeasible(x)) return false;
+    if (!(objective < this.cutoff) || !isNearlyFeasible(this.#problem, x)) return false;
+    if (!this.#task.isFeasible(x)) return false;
     this.#keep({ x, multipliers: new Float64Array(this.#rows.length) }, objective, true);
     return true;
   }
@@ -48,7 +54,7 @@ export class Incumbent {
     const objective = this.#problem.evaluate(x, this.#rows);
     if (!Number.isFinite(objective)) return;
     if (!task.isFeasible(x)) {
-      const stands = kind === "converged" && isNearlyFeasible(this.#problem, x);
+      const stands = kind === "converged" && isNearlyFeasible(this.#problem, x, EQUALITY_TOLERANCE);
       if (stands && objective < this.cutoff) this.#keep({ x, multipliers }, objective, false);
     } else if (
       this.#isExact

@@ -2,8 +2,7 @@ import type { Box, BoxBounder, Problem } from "@inset/core";
 
 /** An inequality that misses by this share of its size may have no double that meets it. */
 const ROUNDING = 1e-12;
-/** The tolerance of `solved`. */
-const EQUALITY = 1e-8;
+
 const TRIALS = 400;
 /** A trial moves one variable by up to 2 to this power units in its last place. */
 const LONGEST_MOVE = 12;
@@ -26,9 +25,13 @@ function violationsAt(problem: Problem<unknown>, x: Float64Array) {
 }
 
 /** Whether only rounding keeps x from being feasible, as where c ≤ b and c ≥ b leave no interior. */
-export function isNearlyFeasible(problem: Problem<unknown>, x: Float64Array): boolean {
+export function isNearlyFeasible(
+  problem: Problem<unknown>,
+  x: Float64Array,
+  equalityTolerance = ROUNDING,
+): boolean {
   const { inequality, equality } = violationsAt(problem, x);
-  return inequality <= ROUNDING && equality <= EQUALITY;
+  return inequality <= ROUNDING && equality <= equalityTolerance;
 }
 
 /** Changes the last bits of a nearly feasible point, in search of one that is exactly so. */

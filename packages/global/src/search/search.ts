@@ -14,6 +14,7 @@ import {
 } from "@inset/core";
 import { attempt, isConclusive } from "@inset/kit";
 import { bounderOf } from "./bounder.js";
+import { reportingSlabs } from "./discards.js";
 import { firstBox, missingLimits, unboundedIn } from "./first-box.js";
 import { Incumbent } from "./incumbent.js";
 import { limitsAdmitting } from "./near-feasibility.js";
@@ -63,7 +64,7 @@ export function* search(problem: Problem<unknown>, task: Task, settings: Setting
     bound: bounderOf(bounds, boxed),
     split: branching.prepare(boxed),
     incumbent,
-    discard: task.search?.discard,
+    discard: task.search?.discard && reportingSlabs(task.search.discard, bounderOf(bounds, boxed)),
   });
   const { open } = tree;
   for (let node = open.pop(); node; node = open.pop()) {

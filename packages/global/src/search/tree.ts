@@ -1,5 +1,6 @@
-import type { Box, BoxBounder, BoxSplitter, Task } from "@inset/core";
+import type { Box, BoxBounder, BoxSplitter } from "@inset/core";
 import { copyOf, pointIn } from "./bounder.js";
+import type { Discard } from "./discards.js";
 import type { Incumbent, Steps } from "./incumbent.js";
 import { type Node, OpenBoxes } from "./open-boxes.js";
 
@@ -13,7 +14,7 @@ export interface Tools {
   readonly bound: BoxBounder;
   readonly split: BoxSplitter;
   readonly incumbent: Incumbent;
-  readonly discard: NonNullable<Task["search"]>["discard"];
+  readonly discard?: Discard;
 }
 
 /** Boxes that hold every feasible point whose f is below the incumbent's cutoff. */
@@ -39,12 +40,12 @@ export class Tree {
   /** Discards a box that was taken from the open ones, or puts back what is left of it. */
   *examine(node: Node): Steps<void> {
     const { incumbent, split, discard } = this.#tools;
-    if (node.bound >= incumbent.cutoff) return discard?.(node.box, "bound");
+    if (node.bound >= incumbent.cutoff) return discard?.(node.box);
     this.nodes++;
     const box = copyOf(node.box);
     const found = this.#tools.bound(box, incumbent.cutoff, node.depth);
     const bound = Math.max(node.bound, found.bound);
-    if (discard) this.#report(node, bound < Infinity ? box : undefined);
+    discard?.(node.box, bound < Infinity ? box : undefined);
     if (bound === Infinity) return;
 
     const point = pointIn(box, found.point);
@@ -67,23 +68,6 @@ export class Tree {
     // A free run may drift to a known minimum, and a confined one may find no feasible point.
     const gained = yield* incumbent.descendFrom(point, this.#runs++ % 2 === 1 ? box : undefined);
     if (!gained) this.#nextRun = BACKOFF * this.nodes + 1;
-  }
-
-  /** Reports the slabs of a box that lie outside what is kept of it. */
-  #report({ box, depth }: Node, kept: Box | undefined): void {
-    const { bound, discard, incumbent } = this.#tools;
-    const report = (slab: Box) => {
-      const isEmpty =
-        incumbent.cutoff === Infinity || bound(copyOf(slab), Infinity, depth).bound === Infinity;
-      discard?.(slab, isEmpty ? "infeasible" : "bound");
-    };
-    if (!kept) report(box);
-    const { lower, upper } = copyOf(box);
-    for (let j = 0; kept && j < lower.length; j++) {
-      if (kept.lower[j] > lower[j]) report({ lower, upper: upper.with(j, kept.lower[j]) });
-      if (kept.upper[j] < upper[j]) report({ lower: lower.with(j, kept.upper[j]), upper });
-      [lower[j], upper[j]] = [kept.lower[j], kept.upper[j]];
-    }
   }
 }
 

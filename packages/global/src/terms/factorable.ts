@@ -1,9 +1,9 @@
 import type { ExpressionGraph, ExpressionNode, SearchProblem } from "@inset/core";
 import { divide, type Interval, interval, multiply, point, subtract } from "@inset/model/intervals";
 import { Affine } from "./affine.js";
-import { excludesZero, isZero, ONE } from "./measures.js";
-import type { Factorable } from "./term.js";
-import { rangeOf } from "./term.js";
+import { identitiesOf } from "./identities.js";
+import { excludesZero, isZero, ONE, ZERO } from "./measures.js";
+import { type Factorable, rangeOf, type Term, termsUnder } from "./term.js";
 import { sumOf, TermList } from "./term-list.js";
 
 type Operation<Kind> = Extract<ExpressionNode, { kind: Kind }>;
@@ -12,12 +12,20 @@ const known = /* @__PURE__ */ new WeakMap<SearchProblem, Factorable>();
 
 /** A problem in elementary steps, with like terms gathered. All rules of a search share it. */
 export function factorableOf(problem: SearchProblem): Factorable {
-  const factorable = known.get(problem) ?? factorize(problem);
+  const factorable = known.get(problem) ?? factorize(problem, () => []);
   known.set(problem, factorable);
   return factorable;
 }
 
-function factorize({ graph, variables, constraints }: SearchProblem): Factorable {
+/** The same with identities among its terms as further rows, which tighten a linear relaxation. */
+export function withIdentities(problem: SearchProblem): Factorable {
+  return factorize(problem, identitiesOf);
+}
+
+function factorize(
+  { graph, variables, constraints }: SearchProblem,
+  identities: typeof identitiesOf,
+): Factorable {
   const list = new TermList(variables);
   const { forms } = new Translation(graph, list);
   const limits = graph.rows.map((node, row) => ({
@@ -25,8 +33,33 @@ function factorize({ graph, variables, constraints }: SearchProblem): Factorable
     allowed: interval(constraints.lower[row], constraints.upper[row]),
   }));
   const objective = list.apart(forms[graph.objective]);
+  for (const form of identities(list, limits)) limits.push({ term: list.of(form), allowed: ZERO });
   const variableCount = variables.lower.length;
-  return { terms: list.terms, variableCount, objective, limits, widest: list.ranges };
+  return withoutIdleTerms({
+    terms: list.terms,
+    variableCount,
+    objective,
+    limits,
+    widest: list.ranges,
+  });
+}
+
+/** Drops the terms that cancelled or were restated. */
+function withoutIdleTerms(whole: Factorable): Factorable {
+  const { terms, variableCount, objective, limits, widest } = whole;
+  const roots = [...Array(variableCount).keys(), objective, ...limits.map(({ term }) => term)];
+  const kept = termsUnder(terms, roots);
+  const places = new Int32Array(terms.length);
+  for (const [place, old] of kept.entries()) places[old] = place;
+  const moved = (term: Term) =>
+    ({ ...term, operands: term.operands.map((t) => places[t]) }) as Term;
+  return {
+    terms: kept.map((old) => moved(terms[old])),
+    variableCount,
+    objective: places[objective],
+    limits: limits.map(({ term, allowed }) => ({ term: places[term], allowed })),
+    widest: kept.map((old) => widest[old]),
+  };
 }
 
 /** How often the functions use each node. */
@@ -131,18 +164,15 @@ class Translation {
 
   #power(base: Affine, exponent: number): Affine {
     if (exponent === 0) return new Affine(ONE);
+    if (exponent === 1) return base.times(ONE);
     return Affine.of(this.#list.power(this.#list.of(base), exponent));
   }
 
   #product(a: Affine, b: Affine): Affine {
     if (a.weights.size === 0) return b.times(a.constant);
     if (b.weights.size === 0) return a.times(b.constant);
-    const list = this.#list;
     const [[u, uWeight], [v, vWeight]] = [this.#factored(a), this.#factored(b)];
-    const [[uBase, p], [vBase, q]] = [u, v].map((term) => list.powers.get(term) ?? [term, 1]);
-    const isOnePower = uBase === vBase && [p, q].every((e) => e > 0 && Number.isSafeInteger(2 * e));
-    const term = isOnePower ? list.power(uBase, p + q) : list.binary("multiply", u, v);
-    return Affine.of(term, multiply(uWeight, vWeight));
+    return Affine.of(this.#list.product(u, v), multiply(uWeight, vWeight));
   }
 
   #quotient(a: Affine, b: Affine): Affine {

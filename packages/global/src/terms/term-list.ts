@@ -43,13 +43,31 @@ export class TermList {
   }
 
   power(base: number, exponent: number): number {
-    if (exponent === 1) return base;
     const named = exponent === 2 ? "square" : exponent === 0.5 ? "sqrt" : undefined;
     const over = named ? unaryOver(named) : powerOver(exponent);
     const key = `${base}^${exponent}`;
     const place = this.#shared(key, () => ({ kind: "unary", operands: [base], over }));
     this.powers.set(place, [base, exponent]);
     return place;
+  }
+
+  product(a: number, b: number): number {
+    const [[aBase, p], [bBase, q]] = [a, b].map((term) => this.powers.get(term) ?? [term, 1]);
+    // Other exponents may not add exactly, or may lose the domain, as in √a·√a.
+    if (aBase === bBase && [p, q, p + q].every((e) => e > 0 && Number.isSafeInteger(e))) {
+      return this.power(aBase, p + q);
+    }
+    for (const [factor, other] of [
+      [a, b],
+      [b, a],
+    ]) {
+      if (this.#places.get(`log ${factor}`) === other) return this.unary("xlogx", factor);
+    }
+    return this.binary("multiply", a, b);
+  }
+
+  isLogarithm(place: number): boolean {
+    return this.#places.get(`log ${this.terms[place].operands[0]}`) === place;
   }
 
   binary(operator: BinaryOperator, a: number, b: number): number {

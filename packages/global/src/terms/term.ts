@@ -82,3 +82,10 @@ export function nonlinearVariables({ terms, variableCount }: Factorable): number
   const reached = under.flatMap((t) => (terms[t].kind === "sum" ? terms[t].operands : [t]));
   return [...new Set(reached)].filter((term) => term < variableCount);
 }
+
+/** The places of some terms and of all that they depend on, in order. */
+export function termsUnder(terms: readonly Term[], roots: readonly number[]): number[] {
+  const under = new Set(roots);
+  for (const place of under) for (const operand of terms[place].operands) under.add(operand);
+  return [...under].sort((a, b) => a - b);
+}

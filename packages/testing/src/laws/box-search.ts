@@ -8,15 +8,7 @@ import {
 import fc from "fast-check";
 import { magnitude, uniform, vector } from "../numbers.js";
 import { boxAround, type PointedProblem, pointedProblems, SIZE } from "../problems/formulas.js";
-import {
-  demand,
-  demandAbove,
-  demandAtMost,
-  demandEqual,
-  type LawOptions,
-  lawKeys,
-  lawsOf,
-} from "./law.js";
+import { demand, demandAbove, demandAtMost, type LawOptions, lawKeys, lawsOf } from "./law.js";
 
 /** Cuts within which each side must have shrunk to a tenth. Halving them in turn takes 12. */
 const MOST_CUTS = 400;
@@ -51,9 +43,11 @@ export function assertBoundingRuleLaws(rule: BoundingRule, options: LawOptions =
     return { box, ...bounder(box, given.objective + room, depth) };
   };
 
+  const demandSound = ({ given: { objective } }: Case, bound: number) =>
+    demandAtMost(["its bound", bound], ["f there", objective], 1 + Math.abs(objective));
+
   law("its bound never passes a feasible point", cases, (each) => {
-    const { objective } = each.given;
-    demandAtMost(["its bound", apply(each).bound], ["f there", objective], 1 + Math.abs(objective));
+    demandSound(each, apply(each).bound);
   });
   law("it narrows the box, and keeps the feasible points within the cutoff", cases, (each) => {
     const { box, point } = apply(each);
@@ -63,13 +57,10 @@ export function assertBoundingRuleLaws(rule: BoundingRule, options: LawOptions =
     demandWithin(before, "the new upper corner", box.upper);
     if (point) demandWithin(before, "its point", point);
   });
-  law("one box does not affect the next", cases, (each) => {
+  law("one box does not spoil the next", cases, (each) => {
     const bounder = rule.prepare(each.given.problem);
     apply({ ...each, reach: each.reach.toReversed(), room: 0 }, bounder);
-    demandEqual(
-      ["its bound after another box", apply(each, bounder).bound],
-      ["that without", apply(each).bound],
-    );
+    demandSound(each, apply(each, bounder).bound);
   });
 }
 
