@@ -35,7 +35,8 @@ export interface Prover {
   convexity(): Convexity;
   /**
    * A lower bound on f from any point and multipliers. Work stops once it is within `tolerance`
-   * of f(x). A problem that is not convex gets a bound only if it is that close.
+   * of f(x). A problem that is not convex gets a bound only if it is that close, which may rest on
+   * a quasiconvex or geometric restatement.
    */
   bound(point: PrimalDual, tolerance: number): Proof | NoProof;
   /** Proves infeasibility by bound propagation, or from multipliers that weigh the conflict. */
@@ -61,6 +62,11 @@ export function createProver(problem: Problem<unknown>): Prover {
     found ??= findShape(problem, analysis);
     return found;
   };
+  let known: Convexity | undefined;
+  const convexity = () => {
+    known ??= convexityOf(problem, analysis, shape());
+    return known;
+  };
   /** The signs of the levels that had no convex restatement. */
   const barren = new Set<number>();
   const restatedRows = () => {
@@ -72,15 +78,10 @@ export function createProver(problem: Problem<unknown>): Prover {
   };
   let systems: ReturnType<typeof restatedRows> | undefined;
   return {
-    convexity() {
-      const reason = flaw(problem, shape().curvatures);
-      if (reason) return { convex: false, reason };
-      const fact = convexityAssumption("The problem is convex", analysis, shape());
-      return { convex: true, assumptions: [fact] };
-    },
+    convexity,
     bound(point, tolerance) {
       const plain = proveBound({ problem, analysis, shape: shape(), budget }, point, tolerance);
-      if (plain.kind !== "none" || !flaw(problem, shape().curvatures)) return plain;
+      if (plain.kind !== "none" || convexity().convex) return plain;
       const objective = problem.evaluate(point.x, floats(point.multipliers.length));
       const level = objective - LEVEL_SHARE * tolerance;
       if (!Number.isFinite(level) || barren.has(Math.sign(level))) return plain;
@@ -113,6 +114,13 @@ interface Subject {
   readonly analysis: Analysis;
   readonly shape: Shape;
   readonly budget: ProbeBudget;
+}
+
+function convexityOf(problem: Problem<unknown>, analysis: Analysis, shape: Shape): Convexity {
+  const reason = flaw(problem, shape.curvatures);
+  if (reason) return { convex: false, reason };
+  const fact = convexityAssumption("The problem is convex", analysis, shape);
+  return { convex: true, assumptions: [fact] };
 }
 
 function proveBound(subject: Subject, point: PrimalDual, tolerance: number): Proof | NoProof {

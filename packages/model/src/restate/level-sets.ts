@@ -1,6 +1,7 @@
 import type { Analysis, Box, LevelSet, LevelSets, Problem } from "@inset/core";
 import { indexed } from "../analysis/indexed-definition.js";
 import type { Definition } from "../graph/definition.js";
+import { Census } from "./census.js";
 import { Expressions } from "./expressions.js";
 import { geometricLevelSet, inLogarithms } from "./geometric.js";
 import { type Restated, withTwins } from "./quasiconvex.js";
@@ -13,8 +14,11 @@ export function restatements(
   compile: (definition: Definition) => Problem,
 ): Required<Pick<Problem, "inLogarithms"> & LevelSets> {
   const over = (box: Box) => new Expressions(indexed(minimized), box);
-  const isPositive = ({ lower, upper }: Box) =>
-    lower.every((low, j) => low >= 0 || low === upper[j]);
+  let counted: Census | undefined;
+  const census = () => {
+    counted ??= new Census(minimized);
+    return counted;
+  };
   const finished = (kind: LevelSet["kind"], { definition, ...origin }: Restated) => ({
     kind,
     problem: compile(definition),
@@ -35,16 +39,21 @@ export function restatements(
   return {
     inLogarithms() {
       const { variables } = minimized;
-      const convex = isPositive(variables) ? inLogarithms(over(variables)) : undefined;
+      const convex = census().mayBeGeometric(variables, true)
+        ? inLogarithms(over(variables))
+        : undefined;
       return convex && compile(convex);
     },
     *levelSets(level, domain, curvatures) {
-      const graph = over(domain);
-      const geometric = isPositive(domain) && geometricLevelSet(graph, level);
+      const hasObjective = level < Infinity;
+      const geometric =
+        census().mayBeGeometric(domain, hasObjective) && geometricLevelSet(over(domain), level);
       if (geometric) yield { ...finished("geometric", geometric), standAlone };
+      if (!census().mayHaveTwins(curvatures, hasObjective)) return;
+      const graph = over(domain);
       for (const twins of withTwins(graph, curvatures, level)) yield finished("quasiconvex", twins);
       // A proof of infeasibility must name its rows, so it takes no signs from them.
-      if (graph.unsigned.size === 0 || level === Infinity) return;
+      if (graph.unsigned.size === 0 || !hasObjective) return;
       const propagation = analysis.propagate?.(Infinity);
       if (propagation?.kind !== "box") return;
       const narrowed = over(propagation.box);
