@@ -1,7 +1,15 @@
 import type { Box } from "@inset/core";
 import { intervalFunctions } from "../analysis/functions.js";
 import type { IndexedDefinition } from "../analysis/indexed-definition.js";
-import { clip, type Interval, interval, NONNEGATIVE, point, WHOLE } from "../analysis/interval.js";
+import {
+  clip,
+  exp,
+  type Interval,
+  interval,
+  NONNEGATIVE,
+  point,
+  WHOLE,
+} from "../analysis/interval.js";
 import { binaryRange } from "../analysis/ranges.js";
 import { type Graph, Op } from "../graph/graph.js";
 
@@ -151,6 +159,8 @@ export class Expressions {
 /** Encloses an operator's values, wherever it is defined. */
 export function rangeOf(op: number, a: Interval, b?: Interval): Interval {
   if (b) return binaryRange(op, a, b);
+  // Padding would cost 1 − e⁻ˣ its sign.
+  if (op === Op.exp && a.high <= 0) return clip(exp(a), interval(0, 1));
   const { range, domain = WHOLE } = intervalFunctions[op];
   return range(clip(a, domain));
 }

@@ -2,7 +2,6 @@ import { floats, ints } from "@inset/core/internal";
 import { interval, log, point } from "../analysis/interval.js";
 import { AFFINE, CONVEX } from "../analysis/shapes.js";
 import type { Definition } from "../graph/definition.js";
-import { Op } from "../graph/graph.js";
 import type { Expressions } from "./expressions.js";
 import { gathered, inequalitiesOf, sidesOf } from "./inequality.js";
 import { Logarithms } from "./logarithms.js";
@@ -46,8 +45,8 @@ export function geometricLevelSet(graph: Expressions, level: number): Restated |
     isEquality ? [[small, large] as const, [large, small] as const] : [[small, large] as const],
   );
   if (!algebra.keepsPositive(pairs)) return undefined;
-  const roots = rows.map(({ ratio, isEquality }) =>
-    isEquality ? ratio : algebra.builder.unary(Op.exp, ratio),
+  const roots = rows.map(({ ratio, pair, isEquality }) =>
+    isEquality ? ratio : algebra.sumOfExponentials(...pair),
   );
   return {
     definition: assemble(graph, algebra, rows, [...roots, -1], 1 + Number.EPSILON),

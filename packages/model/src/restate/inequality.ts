@@ -81,7 +81,8 @@ export function simplified(
   const done: Inequality[] = [];
   const pending = [gathered(graph, sum, bound)];
   for (let steps = 0, next = pending.pop(); next; next = pending.pop()) {
-    const { terms, limit } = next;
+    const { limit } = next;
+    const terms = asOneLogarithm(graph, next.terms) ?? next.terms;
     const isOpen = terms.length === 1 && steps++ < graph.ops.length;
     const parts = isOpen ? operandLimits(graph, terms[0], limit) : undefined;
     if (!parts) done.push(next);
@@ -91,6 +92,15 @@ export function simplified(
     }
   }
   return done;
+}
+
+/** log a − log b as log(a/b). */
+function asOneLogarithm(graph: Expressions, terms: readonly Signed[]): Signed[] | undefined {
+  if (terms.length !== 2 || terms.some(({ node }) => graph.ops[node] !== Op.log)) return undefined;
+  const [{ node: a, sign }, { node: b, sign: other }] = terms;
+  if (sign === other) return undefined;
+  const ratio = graph.apply(Op.divide, graph.left[a], graph.left[b]);
+  return [{ node: graph.apply(Op.log, ratio), sign }];
 }
 
 function isScaling(graph: Expressions, node: number): boolean {

@@ -3,6 +3,7 @@ import { isZero, MINUS_ONE } from "../analysis/interval.js";
 import { AFFINE, CONCAVE, CONVEX, weighted } from "../analysis/shapes.js";
 import { GraphBuilder } from "../graph/builder.js";
 import { Op } from "../graph/graph.js";
+import { balanced } from "../graph/node-builder.js";
 import type { Expressions } from "./expressions.js";
 import type { Signed } from "./inequality.js";
 
@@ -47,6 +48,29 @@ export class Logarithms {
   ratio(a: Logarithm | undefined, b: Logarithm | undefined): Logarithm | undefined {
     const inverse = b && { node: this.builder.unary(Op.negate, b.node), shape: flipped(b.shape) };
     return this.times(a, inverse) ?? a ?? inverse;
+  }
+
+  /** e^(small − large), term by term, so that a long sum has no dense Hessian. */
+  sumOfExponentials(small: number, large: number): number {
+    const { builder } = this;
+    const { ops, left, right } = builder.graph();
+    const terms: number[] = [];
+    // Sums that share their parts can stand for exponentially many terms.
+    const opened = new Set<number>();
+    const isSum = (node: number) => ops[node] === Op.logAddExp && !opened.has(node);
+    const pending = [[small, builder.unary(Op.negate, large)]];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const [node, shift] = next;
+      const [a, b] = [left[node], right[node]];
+      if (isSum(node)) {
+        opened.add(node);
+        pending.push([a, shift], [b, shift]);
+      } else if (ops[node] === Op.add && (isSum(a) || isSum(b))) {
+        const [sum, factor] = isSum(a) ? [a, b] : [b, a];
+        pending.push([sum, builder.binary(Op.add, factor, shift)]);
+      } else terms.push(builder.unary(Op.exp, builder.binary(Op.add, node, shift)));
+    }
+    return balanced(builder, Op.add, terms);
   }
 
   /** Whether small ≤ large, for all the pairs together, leaves each large side above 0. */
