@@ -37,3 +37,12 @@ test("gives the same as JSON, with a conflict that needs no solving", async () =
     conflict: ["reach"],
   });
 });
+
+test("names the class, or the term that is in the way", async () => {
+  const variables = { x: { min: 0 }, y: { min: 0 } };
+  const report = async (minimize) => (await check({ variables, minimize })).prose;
+  expect(await report("x + y")).toContain("Class linear");
+  expect(await report("x*y + 1/x + 1/y")).toContain("Class geometric");
+  expect(await report("(x - y)/(1 + x + y)")).toContain("convex with ratios multiplied out");
+  expect(await report("x + sin(y)")).toContain("because of the term sin(y)");
+});
