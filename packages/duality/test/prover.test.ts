@@ -51,6 +51,28 @@ describe("on problems with a known optimum", () => {
   });
 });
 
+test("tangents from nearby points prove a rotated cone, and never pass its optimum", () => {
+  let proved = 0;
+  const offset = fc.integer({ min: -9, max: 9 });
+  const offsets = fc.array(offset, { minLength: 5, maxLength: 5 });
+  const cases = [fc.constantFrom(1, 2, 5), fc.constantFrom(1e-12, 1e-7, 1e-5, 1e-3, 0.05), offsets];
+  const property = fc.property(
+    ...cases,
+    fc.constantFrom(1e-7, 1e-3, 1),
+    (k, size, by, tolerance) => {
+      const variables = { x: { min: 0 }, y: { min: 0 }, z: {} };
+      const prover = proverOf(variables, `x + ${k * k}*y - z`, "z^2/y - x <= 0", "z >= 1");
+      const near = [k, 1 / k, 1, 1, 1 - 2 * k].map((value, j) => value * (1 + size * by[j]));
+      const proof = prover.bound(at(near.slice(0, 3), near.slice(3)), tolerance);
+      if (proof.kind === "none") return;
+      proved++;
+      expect(proof.bound).toBeLessThanOrEqual(2 * k - 1);
+    },
+  );
+  fc.assert(property, { seed: 4, numRuns: RUNS });
+  expect(proved).toBeGreaterThan(RUNS / 3);
+});
+
 describe("bounds", () => {
   const off = 1e-10;
   test.each([

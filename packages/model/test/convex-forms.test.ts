@@ -14,6 +14,9 @@ test.each([
   ["log(1 - exp(x)/(1 + exp(x)))", free, "concave"],
   ["log(on*(1 + exp(-x))^-1 + (1 - on)*(1 - (1 + exp(-x))^-1))", free, "concave"],
   ["log(sigmoid(x)^(1 - on)*(1 - sigmoid(x))^on)", free, "concave"],
+  ["max(x, 0) - x*on + log(1 + exp(-abs(x)))", free, "convex"],
+  ["if(x > y, x, y) - if(x <= z, x, z)", free, "convex"],
+  ["max(abs(x) - 0.5, min(x^2/2, 0.5))", free, "convex"],
   ["log(cosh(x - y))", free, "convex"],
   ["if(abs(x - y) <= a, (x - y)^2/2, a*abs(x - y) - a^2/2)", free, "convex"],
   ["x^2 + y^2 - max(abs(x) - a, 0)^2", free, "convex"],
@@ -31,7 +34,11 @@ test.each([
   ["x*log(x) + y*log(y) - (x + y + 1)*log(x + y + 1)", positive, "convex"],
   ["a*x*(log(x) - log(y))", positive, "convex"],
 ])("%s is recognised", (formula, variables, shape) => {
-  expect(shapeOf(problemOf(formula, variables))).toBe(shape);
+  const problem = problemOf(formula, variables);
+  expect(shapeOf(problem)).toBe(shape);
+  for (const x of [0.2, 3]) {
+    expect(problem.analysis.rounding(Float64Array.of(x, 0.4, 0.7)).objective).toBeLessThan(1e-11);
+  }
 });
 
 test.each([
@@ -42,6 +49,7 @@ test.each([
   ["if(x <= 1e9, (x - 1e9)^2, 50 + (x - 1e9)^2)", free],
   ["if((x - 1e9)^2 < 4, 0, 1) + x^2", free],
   ["if(x <= 1, 2 - x, y^2)", free],
+  ["0.9*max(x, 0) + log(1 + exp(-abs(x)))", free],
   ["min(x^2, 1)", free],
   ["z^2/y", free],
   ["z^3/y^2", mixed],

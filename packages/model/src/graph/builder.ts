@@ -115,10 +115,16 @@ export class GraphBuilder {
     return this.operation(op, a, b);
   }
 
-  /** If-then-else. The branch that is not taken may be undefined. */
+  /** If-then-else, or the `min` or `max` that it spells. A branch not taken may be undefined. */
   conditional(condition: number, whenTrue: number, whenFalse: number): number {
     const known = this.numberAt(condition);
     if (known !== undefined && !Number.isNaN(known)) return known === 0 ? whenFalse : whenTrue;
+    const { ops, left, right } = this;
+    if (ops[condition] === Op.less || ops[condition] === Op.lessOrEqual) {
+      const [a, b] = [left[condition], right[condition]];
+      if (a === whenTrue && b === whenFalse) return this.binary(Op.min, a, b);
+      if (a === whenFalse && b === whenTrue) return this.binary(Op.max, a, b);
+    }
     const otherwise = this.binary(Op.when, this.unary(Op.not, condition), whenFalse);
     return this.binary(Op.add, this.binary(Op.when, condition, whenTrue), otherwise);
   }

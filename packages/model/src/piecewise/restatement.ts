@@ -46,6 +46,9 @@ export function restatePiecewise(
 
   for (const terms of shapelessGroups(definition, skeleton)) {
     if (terms.every(({ node, slot }) => covered[node] && covered[slot >> 1])) continue;
+    const logistic = plainLogisticLoss(graph, terms);
+    for (const [slot, replacement] of logistic) replacements.set(slot, replacement);
+    if (logistic.length > 0) continue;
     const all = terms.filter(({ node }) => isPiecewise(graph.ops[node]));
     const kinked = all.filter(({ node }) => skeleton.traits[node] & Trait.kinked);
     const part = read(kinked);
@@ -66,6 +69,29 @@ export function restatePiecewise(
   return replacements.size > 0 ? replaced(definition, replacements) : undefined;
 }
 
+/** max(u, 0) + log(1 + e^(−|u|)), the spelling that cannot overflow, is softplus(u). */
+function plainLogisticLoss(
+  { ops, left, right, constants }: Graph,
+  terms: readonly Summand[],
+): [number, Replacement | undefined][] {
+  const tail = terms.find(
+    ({ node }) =>
+      ops[node] === Op.softplus &&
+      ops[left[node]] === Op.negate &&
+      ops[left[left[node]]] === Op.abs,
+  );
+  if (!tail || terms.length !== 2) return [];
+  const argument = left[left[left[tail.node]]];
+  const { node, weight, slot } = terms[terms[0] === tail ? 1 : 0];
+  const floor = left[node] === argument ? right[node] : right[node] === argument ? left[node] : -1;
+  const isHinge = ops[node] === Op.max && ops[floor] === Op.constant && constants[floor] === 0;
+  if (!isHinge || weight !== tail.weight) return [];
+  return [
+    [slot, undefined],
+    [tail.slot, { argument, build: (builder, u) => builder.unary(Op.softplus, u) }],
+  ];
+}
+
 /** Sums of `abs`, `min` and `max` alone are most kinked models, and show their shape as written. */
 function mayHideShape(
   { ops, left, right }: Graph,
@@ -73,15 +99,13 @@ function mayHideShape(
   node: number,
 ): boolean {
   if (!(traits[node] & Trait.kinked) || traits[node] & Trait.junction) return false;
-  if (ops[node] === Op.multiply) {
+  const [op, a, b] = [ops[node], left[node], right[node]];
+  if (op === Op.multiply) {
     const isTest = (at: number) => ops[at] === Op.less || ops[at] === Op.lessOrEqual;
-    return (
-      (bases[left[node]] >= 0 && bases[right[node]] >= 0) ||
-      isTest(left[node]) ||
-      isTest(right[node])
-    );
+    return (bases[a] >= 0 && bases[b] >= 0) || isTest(a) || isTest(b);
   }
-  return ops[node] === Op.square || (ops[node] === Op.when && bases[left[node]] >= 0);
+  if (op === Op.max) return ops[a] === Op.min || ops[b] === Op.min;
+  return op === Op.square || op === Op.softplus || (op === Op.when && bases[a] >= 0);
 }
 
 /** The terms as a function of the last node that they all pass through, before any kink or bend. */
