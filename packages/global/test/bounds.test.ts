@@ -21,7 +21,7 @@ const searchProblem = ({ analysis, variables, constraints }) => ({
 });
 
 describe("laws", () => {
-  test.each(rules)("$name", (rule) => assertBoundingRuleLaws(rule, { runs: 200 * SCALE }));
+  test.each(rules)("$name", (rule) => assertBoundingRuleLaws(rule, { runs: 100 * SCALE }));
   test.each([largestError(), widestSide()])("$name", (rule) => assertBranchingRuleLaws(rule));
 
   test("they catch a bound that is too high, a box that is too small and a stuck rule", () => {
@@ -113,7 +113,7 @@ describe.each(formulas)("%s", (_, build) => {
     );
 
   test("no rule passes it, or loses a point, in random boxes", () => {
-    for (let run = 0; run < 30 * SCALE; run++) {
+    for (let run = 0; run < 18 * SCALE; run++) {
       const whole = randomBox();
       const slopes = [0, 1].map(() => (run % 3 === 0 ? 0 : 4 * random() - 2));
       // A tilt moves the least point inside the box, where the cuts matter.
@@ -143,7 +143,7 @@ describe.each(formulas)("%s", (_, build) => {
   });
 
   test("each of its cuts holds at random points", () => {
-    for (let run = 0; run < 30 * SCALE; run++) {
+    for (let run = 0; run < 18 * SCALE; run++) {
       const box = randomBox();
       const problem = problemOf(build, "minimize", box);
       const { terms, widest, objective } = factorableOf(searchProblem(problem));

@@ -83,7 +83,7 @@ test("it proves infeasibility, and finds a feasible point that a local run misse
 
 test.each([
   ["in the last place", ["x + y == 0.1", "y + z == 0.3", "z - x == 0.2"]],
-  ["in the tenth digit", ["x + y == 0.1", "y + z == 0.3", "z - x == 0.2000000001"]],
+  ["in the thirteenth digit", ["x + y == 0.1", "y + z == 0.3", "z - x == 0.2000000000001"]],
 ])("equalities that conflict %s do not make a local minimum look global", (_, subjectTo) => {
   const variables = { x: within(0, 1, 0.099), y: within(0, 1, 0.001), z: within(0, 1, 0.299) };
   const result = solve(model({ variables, minimize: "-100*(x - 0.06)^2", subjectTo }), { method });
@@ -114,6 +114,12 @@ test.each([
   expect(result.status).toBe("stopped");
   expect(result.message).toContain(cause);
   expect(result.certificate.bound).toBeLessThan(CAMEL);
+});
+
+test("an ε below rounding ends the search, and is not claimed", () => {
+  const { status, certificate } = solve(camel, { method, epsilon: 1e-18 });
+  expect(status).toBe("almost-solved");
+  expect(certificate.bound).toBeLessThan(CAMEL);
 });
 
 test("the discarded boxes tile the first", () => {

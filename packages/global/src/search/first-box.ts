@@ -28,7 +28,7 @@ export function missingLimits(variables: Variables, box: Box): InputError {
   const more = needs.length - NAMES_SHOWN;
   const list = needs.slice(0, NAMES_SHOWN).join(", ") + (more > 0 ? `, and ${more} more` : "");
   return new InputError(
-    `needs finite bounds on every variable, and the constraints and the objective do not imply them all. Give ${list}; or use multistart, which proves nothing`,
+    `needs finite bounds on every variable, and could not derive them all from the constraints and the objective. Give ${list}; or use multistart, which proves nothing`,
     { path: "branchAndBound" },
   );
 }

@@ -5,6 +5,8 @@ import { isNearlyFeasible, withBetterLastBits } from "./near-feasibility.js";
 const CUTOFF_SHARE = 0.9;
 /** …so a local run must come closer to its minimum than that. */
 const LOCAL_SHARE = 0.25;
+/** Outward rounding keeps bounds about this share of f below it, however small the box. */
+const FINEST = 1e-13;
 /** The iterations after which a run from a box is given up. */
 const PATIENCE = 150;
 /** A gap of 1e-7 leaves a point uncertain by about its square root. */
@@ -87,7 +89,11 @@ export class Incumbent {
     this.best = { x: x.slice(), multipliers: multipliers.slice() };
     this.objective = objective;
     this.#isExact = isExact;
-    this.cutoff = Math.min(this.cutoff, objective - CUTOFF_SHARE * this.#task.epsilon(objective));
+    const gap = Math.max(
+      CUTOFF_SHARE * this.#task.epsilon(objective),
+      FINEST * Math.abs(objective),
+    );
+    this.cutoff = Math.min(this.cutoff, objective - gap);
   }
 
   *#run(problem: Problem<unknown>, from: Float64Array, warm?: Float64Array): Steps<void> {

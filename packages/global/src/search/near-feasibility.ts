@@ -55,7 +55,7 @@ export function withBetterLastBits(problem: Problem<unknown>, start: Float64Arra
 
 /**
  * The limits of the rows for a search, given a point that is feasible to tolerance. Equalities whose
- * data were cut to ten digits may conflict in exact arithmetic. Every bound would then be true, and
+ * data were cut to a dozen digits may conflict in exact arithmetic. Every bound would then be true, and
  * say nothing, so they are eased until they admit the point.
  */
 export function limitsAdmitting(

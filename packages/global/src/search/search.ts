@@ -117,11 +117,13 @@ function conclusion(
   fallback: PrimalDual,
   task: Task,
 ): Outcome {
-  const { best, objective } = incumbent;
+  const { best, objective, cutoff } = incumbent;
   if (bound === Infinity) return { ...fallback, kind: "infeasible", proof: assumptions };
   const gap = objective - bound;
-  if (best && gap <= task.epsilon(objective)) {
-    return { ...best, kind: "converged", gap, proof: proofOf(bound) };
+  const isClosed = gap <= task.epsilon(objective);
+  if (best && (isClosed || bound === cutoff)) {
+    const shortfall = isClosed ? undefined : "rounding allows no finer bound";
+    return { ...best, kind: "converged", gap, proof: proofOf(bound), shortfall };
   }
   const reason =
     "some boxes became too small to cut before their bounds came within ε of a feasible point";
