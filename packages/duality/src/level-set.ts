@@ -9,6 +9,7 @@ import {
 } from "./infeasibility.js";
 import { clampedTo, type Linearization, linearize } from "./linearization.js";
 import { newtonSteps } from "./newton-steps.js";
+import { ProbeBudget } from "./secants.js";
 import { convexityAssumption, flaw, type Shape, usableMultipliers } from "./shape.js";
 
 /** Rows below these shares of the heaviest are left out in turn: an idle row can only add noise. */
@@ -56,9 +57,10 @@ export function boundByLevelSet(
   point: PrimalDual,
   tolerance: number,
 ): Proof | undefined {
+  const budget = new ProbeBudget();
   const proof = { kind: "duality", bound: set.level, assumptions: [set.assumption] } as const;
   for (const trial of trials(problem, point, set, tolerance))
-    if (isRefutedAt(set, trial)) return proof;
+    if (isRefutedAt(set, trial, budget)) return proof;
   return set.analysis.propagate?.(0).kind === "conflict" ? proof : undefined;
 }
 
@@ -163,13 +165,17 @@ function eachEntry(
 }
 
 /** Whether a weighted sum of the rows' excesses is positive everywhere. */
-function isRefutedAt({ problem, analysis, shape }: ConvexLevelSet, point: PrimalDual): boolean {
+function isRefutedAt(
+  { problem, analysis, shape }: ConvexLevelSet,
+  point: PrimalDual,
+  budget: ProbeBudget,
+): boolean {
   const at = linearize(problem, clampedTo(shape.domain, point.x));
   const usable = usableMultipliers(problem, shape.curvatures, point.multipliers);
   for (const multipliers of heaviest(problem, at, usable, SHARES)) {
     // The objective is 0, so no point can have a positive bound.
     const lagrangian = { objectiveWeight: 1, multipliers };
-    const dual = new DualBound({ problem, analysis, shape, at, lagrangian });
+    const dual = new DualBound({ problem, analysis, shape, at, lagrangian, budget });
     if (dual.raiseTo(Number.MIN_VALUE) > 0) return true;
   }
   return false;

@@ -34,6 +34,7 @@ describe.each([
   ["a decreasing function", most(plane, "5/(1 + (x - 2)^2 + y^2)", "(x + y)^3 <= 0"), 5 / 3, "monotone"],
   ["a product in a row", least(plane, "x + y", "(x + 1)*(y + 2) >= 16", "x >= -1", "y >= -2"), 5, "products in logarithms"],
   ["a product of saturating gains", most(positive, "(1 - exp(-x))*(1 - exp(-y))", "x + y <= 2"), (1 - 1 / Math.E) ** 2, "products in logarithms"],
+  ["a squared cone in free variables", least({ ...plane, z: { min: 0 } }, "z", "(x - 1)^2 + (y - 2)^2 <= z^2", "x + y <= 0"), 3 / Math.SQRT2, "roots"],
   ["a rotated cone", most({ ...space, x: {} }, "x", "x^2 <= y*z", "y + 4*z <= 8"), 2, "roots"],
   ["a greatest product", most(positive, "(x - 1)*y*(13 - x - 2*y)", "x >= 1"), 32, "products in logarithms"],
   ["the greater of two ratios", least(positive, "max((x + 2)/(y + 1), (y + 2)/(x + 1))", "x + y <= 6"), 1.25, "ratios"],

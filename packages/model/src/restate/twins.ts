@@ -10,7 +10,7 @@ export interface Twin {
 }
 
 /** The ways of restating a row, as a certificate names them. */
-export const STEPS = {
+const STEPS = {
   monotone: "monotone functions inverted",
   ratio: "ratios multiplied out",
   logarithm: "products in logarithms",
