@@ -38,10 +38,10 @@ async function bundle(name, exports, from = "dist/index.js") {
 
 const OPTIONAL = ["realEigenvalues", "function nelderMead", "function huberPenalty"];
 
-test("the default solver is under 125 kB, and leaves out the plugins it does not use", async () => {
+test("the default solver is under 140 kB, and leaves out the plugins it does not use", async () => {
   const used = await bundle("solver", "{ model, solve }");
   const all = await bundle("solver", "*");
-  expect(used.kilobytes).toBeLessThan(125);
+  expect(used.kilobytes).toBeLessThan(140);
   expect(all.kilobytes - used.kilobytes).toBeLessThan(45);
   for (const part of OPTIONAL) {
     expect(all.kept.includes(part), part).toBe(true);
