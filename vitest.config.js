@@ -8,6 +8,8 @@ export default defineConfig({
     alias: [
       { find: /^@inset\/([\w-]+)\/([\w-]+)$/, replacement: `${packages}/$1/src/$2.ts` },
       { find: /^@inset\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
+      { find: /^inset\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
+      { find: /^inset$/, replacement: `${packages}/../tools/src/inset.ts` },
     ],
   },
   test: {

@@ -2,7 +2,7 @@ export default {
   // An exported signature needs a name for each of its types.
   ignoreExportsUsedInFile: { interface: true, type: true },
   // Tests may import any package of the workspace, through an alias in vitest.config.js.
-  ignoreIssues: { "packages/*/test/**": ["unlisted"] },
+  ignoreIssues: { "packages/*/test/**": ["unlisted"], "tools/src/inset.ts": ["unlisted"] },
   // Only a Slurm cluster has it.
   ignoreBinaries: ["scontrol"],
   workspaces: {
@@ -28,6 +28,6 @@ export default {
       ignoreDependencies: ["highs", "nlopt-js", "quadprog"],
     },
     docs: { entry: ["playground/components/PlaygroundApp.vue", "playground/worker.ts"] },
-    tools: { entry: ["test/consumer/*.ts"] },
+    tools: { entry: ["src/inset.ts", "test/consumer/*.ts"] },
   },
 };

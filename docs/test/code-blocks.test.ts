@@ -13,11 +13,7 @@ const blocks = codeBlocks().map((block) => ({
 }));
 
 beforeAll(() => {
-  const inset = 'export * from "@inset/solver";\nexport * from "@inset/formats";\n';
-  writeFileSync(join(folder, "inset.ts"), inset);
-  for (const { file, code } of blocks) {
-    writeFileSync(file, code.replaceAll('from "inset"', 'from "./inset.js"'));
-  }
+  for (const { file, code } of blocks) writeFileSync(file, code);
 });
 afterEach(() => vi.restoreAllMocks());
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -27,11 +23,19 @@ test("the blocks and their outputs are found", () => {
   expect(guide.filter(({ output }) => output)).toHaveLength(4);
 });
 
+test("the manual imports nothing that its install lacks", () => {
+  const manual = blocks.filter(({ place }) => !place.startsWith("packages/"));
+  const faulty = manual.filter(({ code }) => code.includes('"@inset/'));
+  expect(faulty.map(({ place }) => place)).toEqual([]);
+});
+
 test("every block type-checks", () => {
   const { config } = ts.readConfigFile(join(ROOT, "tsconfig.json"), ts.sys.readFile);
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, ROOT);
   const files = blocks.map(({ file }) => file);
-  const program = ts.createProgram(files, { ...options, noUnusedLocals: false });
+  const inset = { inset: ["./tools/src/inset.ts"], "inset/*": ["./packages/*/src/index.ts"] };
+  const paths = { ...options.paths, ...inset };
+  const program = ts.createProgram(files, { ...options, paths, noUnusedLocals: false });
   const faults = blocks.flatMap(({ file, place }) => {
     const source = program.getSourceFile(file);
     return [

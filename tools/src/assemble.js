@@ -20,10 +20,8 @@ async function compile() {
 }
 
 function writeEntryPoint() {
-  const source = ["formats", "global", "solver"]
-    .map((name) => `export * from "@inset/${name}";\n`)
-    .join("");
-  for (const file of ["index.js", "index.d.ts"]) writeFileSync(join(dist, file), source);
+  const source = join(ROOT, "tools", "src", "inset.ts");
+  for (const file of ["index.js", "index.d.ts"]) cpSync(source, join(dist, file));
 }
 
 function pathTo(folder, name, subpath = "index") {
