@@ -239,6 +239,10 @@ describe("rounding errors", () => {
     expect(errorsAt("2*x - y*x", 3, 5).objective).toBe(0);
   });
 
+  test("stay small beside the least value of x*log(x)", () => {
+    expect(errorsAt("x*log(x)", 0.365, 0).objective).toBeLessThan(1e-14);
+  });
+
   test.each(["-sqrt(x*y)", "x*log(x)"])("are infinite where %s has no subgradient", (formula) => {
     expect(errorsAt(formula, 0, 0).gradient[0]).toBe(Infinity);
   });

@@ -73,7 +73,8 @@ function xlogx(a: Interval): Interval {
   const at = (value: number) => multiply(interval(value, value), log(interval(value, value)));
   const ends = hull(at(a.low), a.high < Infinity ? at(a.high) : NONNEGATIVE);
   // The least value is −1/e, at 1/e.
-  return a.low < 0.37 && a.high > 0.36 ? hull(ends, padded(-1 / Math.E, -1 / Math.E)) : ends;
+  const dip = padded(1 / Math.E, 1 / Math.E);
+  return a.low <= dip.high && a.high >= dip.low ? hull(ends, negate(dip)) : ends;
 }
 
 /** The unary operators, by code. */
