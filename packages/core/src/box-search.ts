@@ -9,6 +9,8 @@ export interface SearchProblem {
   readonly variables: Box;
   /** The limits of the rows. */
   readonly constraints: Box;
+  /** Throws when time is up. Call it inside long work. */
+  readonly checkpoint?: () => void;
 }
 
 /** What a {@link BoundingRule} learns about a box. */

@@ -81,15 +81,17 @@ test("it proves infeasibility, and finds a feasible point that a local run misse
   });
 });
 
-test.each([
-  ["in the last place", ["x + y == 0.1", "y + z == 0.3", "z - x == 0.2"]],
-  ["in the thirteenth digit", ["x + y == 0.1", "y + z == 0.3", "z - x == 0.2000000000001"]],
-])("equalities that conflict %s do not make a local minimum look global", (_, subjectTo) => {
-  const variables = { x: within(0, 1, 0.099), y: within(0, 1, 0.001), z: within(0, 1, 0.299) };
-  const result = solve(model({ variables, minimize: "-100*(x - 0.06)^2", subjectTo }), { method });
-  expect(result.certificate.bound).toBeLessThanOrEqual(-0.36);
-  expect(result.objective).toBeCloseTo(-0.36, 6);
-});
+test.each([0.008, 0.008000000001])(
+  "equalities that conflict by rounding, as with %d, do not make a local minimum look global",
+  (cube) => {
+    const problem = model({
+      variables: { x: within(0, 1, 0.099), y: within(0, 1, 0.001), z: within(0, 1, 0.299) },
+      minimize: "-x - exp(-1e5*(x - 0.02)^2)",
+      subjectTo: ["x + y == 0.1", "y + z == 0.3", `(z - x)^3 == ${cube}`],
+    });
+    expectProved(solve(problem, { method }), -1.0200025);
+  },
+);
 
 test("rows that leave no interior still get the global point and a bound", () => {
   const problem = model({

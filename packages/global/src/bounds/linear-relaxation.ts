@@ -38,7 +38,7 @@ export function linearRelaxation(options: LinearRelaxationOptions = {}): Boundin
       const plain = factorableOf(problem);
       if (!fits(plain)) return () => ({ bound: -Infinity });
       const tighter = withIdentities(problem);
-      const relaxation = new Relaxation(fits(tighter) ? tighter : plain);
+      const relaxation = new Relaxation(fits(tighter) ? tighter : plain, problem.checkpoint);
       return (box, cutoff, depth) => relaxation.bound(box, cutoff, depth <= tighteningDepth);
     },
   };

@@ -32,7 +32,7 @@ export class LinearProgram {
   #costSize = 1;
 
   /** The ranges are read anew at each use. */
-  constructor(terms: readonly Term[], ranges: readonly Interval[]) {
+  constructor(terms: readonly Term[], ranges: readonly Interval[], checkpoint?: () => void) {
     this.#terms = terms;
     this.#ranges = ranges;
     const columnOf = terms.map(({ kind }, t) => (kind === "sum" ? -1 : this.#places.push(t) - 1));
@@ -46,7 +46,7 @@ export class LinearProgram {
         : { columns: [columnOf[place]], weights: [1], constant: 0 },
     );
     const size = this.#places.length;
-    this.simplex = new Simplex(size);
+    this.simplex = new Simplex(size, checkpoint);
     this.#middles = new Float64Array(size);
     this.#radii = new Float64Array(size);
     this.#costs = new Float64Array(size);

@@ -23,10 +23,10 @@ export class Relaxation {
   readonly #program: LinearProgram;
   readonly #tightening: Tightening;
 
-  constructor(factorable: Factorable) {
+  constructor(factorable: Factorable, checkpoint?: () => void) {
     this.#factorable = factorable;
     this.#state = new TermRanges(factorable);
-    this.#program = new LinearProgram(factorable.terms, this.#state.ranges);
+    this.#program = new LinearProgram(factorable.terms, this.#state.ranges, checkpoint);
     // Only the ranges of these variables shape the cuts.
     this.#tightening = new Tightening(nonlinearVariables(factorable));
   }

@@ -6,8 +6,7 @@ const LEAST_PIVOT = 1e-9;
 const NOISE = 1e-14;
 /** Pivots for each column before a solve gives up, with the multipliers that it has. */
 const PIVOTS_PER_COLUMN = 12;
-/** Likewise for operations, so that a time limit is never long overdue. */
-const MOST_WORK = 1e8;
+const PIVOTS_PER_CHECKPOINT = 16;
 
 /**
  * Minimises cᵀz over rows aᵀz ≤ b within the cube |z| ≤ 1. A vertex is a choice of n rows, whose
@@ -23,6 +22,7 @@ export class Simplex {
   /** Arithmetic operations so far, roughly. */
   work = 0;
   readonly #size: number;
+  readonly #checkpoint: (() => void) | undefined;
   /** Edge k raises active row k by 1, and keeps the others. */
   readonly #edges: Float64Array;
   readonly #rates: Float64Array;
@@ -32,7 +32,8 @@ export class Simplex {
   readonly #entries: number[] = [];
   readonly #limits: number[] = [];
 
-  constructor(size: number) {
+  constructor(size: number, checkpoint?: () => void) {
+    this.#checkpoint = checkpoint;
     this.#size = size;
     this.z = new Float64Array(size);
     this.active = new Int32Array(size);
@@ -121,8 +122,10 @@ export class Simplex {
 
   #allowance(): () => boolean {
     let pivots = PIVOTS_PER_COLUMN * this.#size;
-    const budget = this.work + MOST_WORK;
-    return () => pivots-- > 0 && this.work < budget;
+    return () => {
+      if (pivots % PIVOTS_PER_CHECKPOINT === 0) this.#checkpoint?.();
+      return pivots-- > 0;
+    };
   }
 
   #times(row: number, vector: Float64Array, offset: number): number {
@@ -197,6 +200,6 @@ export class Simplex {
     }
     multipliers[leaving] = multiplier;
     this.active[leaving] = entering;
-    this.work += this.#entries.length + n;
+    this.work += this.#entries.length + n * (this.#starts[entering + 1] - this.#starts[entering]);
   }
 }

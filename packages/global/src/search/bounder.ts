@@ -14,6 +14,7 @@ export function bounderOf(rules: readonly BoundingRule[], problem: SearchProblem
   return (box, cutoff, depth) => {
     let best: BoxBound = { bound: -Infinity };
     for (const bounder of bounders) {
+      problem.checkpoint?.();
       const found = bounder(box, cutoff, depth);
       if (found.bound >= cutoff) return { bound: Infinity };
       const [first, second] = found.bound >= best.bound ? [found, best] : [best, found];

@@ -39,7 +39,7 @@ const proofOf = (bound: number): Proof => ({ kind: "branch-and-bound", bound, as
 /** One run of branch and bound. */
 export function* search(problem: Problem<unknown>, task: Task, settings: Settings): Run {
   const { local, bounds, branching, megabytes } = settings;
-  const stated = searchProblemOf(problem);
+  const stated = { ...searchProblemOf(problem), checkpoint: () => task.checkpoint() };
   // A limit may fall within the first local run.
   const floor = problem.analysis?.floor?.(problem.variables) ?? -Infinity;
   task.search?.report({ nodes: 0, open: 1, proof: proofOf(floor) });
