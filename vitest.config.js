@@ -8,6 +8,7 @@ export default defineConfig({
     alias: [
       { find: /^@inset\/([\w-]+)\/([\w-]+)$/, replacement: `${packages}/$1/src/$2.ts` },
       { find: /^@inset\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
+      { find: "inset/intervals", replacement: `${packages}/model/src/intervals.ts` },
       { find: /^inset\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
       { find: /^inset$/, replacement: `${packages}/../tools/src/inset.ts` },
     ],

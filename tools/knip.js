@@ -28,6 +28,6 @@ export default {
       ignoreDependencies: ["highs", "nlopt-js", "quadprog"],
     },
     docs: { entry: ["playground/components/PlaygroundApp.vue", "playground/worker.ts"] },
-    tools: { entry: ["src/inset.ts", "test/consumer/*.ts"] },
+    tools: { entry: ["src/inset.ts", "test/consumer/*.{ts,cts,cjs}"] },
   },
 };

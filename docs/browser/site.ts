@@ -1,35 +1,17 @@
 import { once } from "node:events";
-import { existsSync } from "node:fs";
 import { createServer } from "node:http";
-import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type Browser, chromium } from "playwright-core";
+import type { Browser } from "playwright-core";
 import sirv from "sirv";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { launchChromium } from "./chromium.js";
 
 export const BUILT = fileURLToPath(new URL("../.vitepress/dist", import.meta.url));
 
 /** Forbids eval and WebAssembly. VitePress picks the colour scheme in an inline script. */
 const POLICY = "script-src 'self' 'unsafe-inline'";
 
-const FLAGS = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-];
-
 export const PHONE = { width: 360, height: 740 };
-
-function findChromium() {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const onPath = folders.map((folder) => join(folder, "chromium")).find(existsSync);
-  const found = process.env.CHROMIUM || onPath;
-  if (!found) throw new Error("Put chromium on PATH, or set CHROMIUM to the browser's full path.");
-  return found;
-}
 
 /**
  * Serves the built site on loopback, and gives a function that opens one of its pages. A test fails
@@ -46,7 +28,7 @@ export function useSite() {
   beforeAll(async () => {
     await once(server.listen(0, "127.0.0.1"), "listening");
     origin = `http://127.0.0.1:${server.address().port}`;
-    browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
+    browser = await launchChromium();
   });
   afterAll(async () => {
     await browser?.close();

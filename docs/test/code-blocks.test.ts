@@ -5,9 +5,9 @@ import ts from "typescript";
 import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
 import { codeBlocks, ROOT } from "./code-blocks.js";
 
-// Inside the workspace, so that the blocks' imports resolve.
+// A quick run on the sources. `tools/test/examples.js` runs the same blocks against real installs.
 const folder = mkdtempSync(join(ROOT, "docs", "test", "blocks-"));
-const blocks = codeBlocks().map((block) => ({
+const blocks = codeBlocks("ts").map((block) => ({
   ...block,
   file: join(folder, `${block.place.replace(/\W/g, "-")}.ts`),
 }));
@@ -24,8 +24,7 @@ test("the blocks and their outputs are found", () => {
 });
 
 test("the manual imports nothing that its install lacks", () => {
-  const manual = blocks.filter(({ place }) => !place.startsWith("packages/"));
-  const faulty = manual.filter(({ code }) => code.includes('"@inset/'));
+  const faulty = blocks.filter(({ inManual, code }) => inManual && code.includes('"@inset/'));
   expect(faulty.map(({ place }) => place)).toEqual([]);
 });
 
@@ -33,7 +32,11 @@ test("every block type-checks", () => {
   const { config } = ts.readConfigFile(join(ROOT, "tsconfig.json"), ts.sys.readFile);
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, ROOT);
   const files = blocks.map(({ file }) => file);
-  const inset = { inset: ["./tools/src/inset.ts"], "inset/*": ["./packages/*/src/index.ts"] };
+  const inset = {
+    inset: ["./tools/src/inset.ts"],
+    "inset/intervals": ["./packages/model/src/intervals.ts"],
+    "inset/*": ["./packages/*/src/index.ts"],
+  };
   const paths = { ...options.paths, ...inset };
   const program = ts.createProgram(files, { ...options, paths, noUnusedLocals: false });
   const faults = blocks.flatMap(({ file, place }) => {

@@ -4,6 +4,7 @@ import { cpSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs
 import { basename, dirname, join, relative } from "node:path";
 import { bundleCommand } from "./bundle-command.js";
 import { bundleLibrary, isLibrary } from "./bundle-library.js";
+import { bundleCommonJs, bundleScript } from "./bundle-root.js";
 import { filesIn, packages, ROOT, readManifest, run, TSC } from "./workspace.js";
 
 const dist = join(ROOT, "dist");
@@ -51,5 +52,7 @@ if (!basename(process.env.npm_execpath ?? "").startsWith("pnpm")) {
   await compile();
   writeEntryPoint();
   makeImportsRelative();
+  await bundleCommonJs(dist);
+  await bundleScript(dist);
   await addCommand();
 }

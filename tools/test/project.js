@@ -40,11 +40,24 @@ export class Project {
     return output(this.folder, "npm", "install", ...quickly, ...specifiers);
   }
 
-  /** Type-checks a module and the declarations that it reaches, runs it, and parses its output. */
+  node(...args) {
+    return output(this.folder, process.execPath, ...args);
+  }
+
+  /** Also checks the declarations that the files reach. */
+  compile(...args) {
+    return this.node(TSC, "--strict", "--module", "nodenext", ...args);
+  }
+
+  /** Type-checks a module, runs it, and parses its output. */
   async compileAndRun(name) {
-    const options = ["--strict", "--module", "nodenext"];
-    await output(this.folder, process.execPath, TSC, ...options, `${name}.ts`);
-    return JSON.parse(await output(this.folder, process.execPath, `${name}.js`));
+    await this.compile(`${name}.ts`);
+    return JSON.parse(await this.node(`${name}.js`));
+  }
+
+  /** Runs a script with the installed commands on its path, as `npx` would. */
+  shell(script) {
+    return output(this.folder, "sh", "-ec", `PATH="$PWD/node_modules/.bin:$PATH"\n${script}`);
   }
 
   inset(...args) {

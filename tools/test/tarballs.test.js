@@ -5,6 +5,7 @@ import { checkPackage, createPackageFromTarballData } from "@arethetypeswrong/co
 import { publint } from "publint";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { packages, ROOT } from "../src/workspace.js";
+import { testExamples } from "./examples.js";
 import { expectCommandToBench, expectCommandToSolve, output, Project } from "./project.js";
 
 const folder = mkdtempSync(join(tmpdir(), "inset-tarballs-"));
@@ -39,13 +40,6 @@ describe.for(packages)("the tarball of $name", (each) => {
   });
 });
 
-async function projectWith(chosen) {
-  const project = new Project();
-  onTestFinished(() => project.remove());
-  await project.install(...chosen.map(tarballOf));
-  return project;
-}
-
 test("a solver composed from a few packages type-checks and runs without the rest", async () => {
   const few = ["core", "minimizers", "penalties", "penalty-method", "sigma-uniform"];
   const needed = [
@@ -57,7 +51,9 @@ test("a solver composed from a few packages type-checks and runs without the res
     "linalg",
     "margins",
   ].sort();
-  const project = await projectWith(packages.filter(({ name }) => needed.includes(name)));
+  const project = new Project();
+  onTestFinished(() => project.remove());
+  await project.install(...packages.filter(({ name }) => needed.includes(name)).map(tarballOf));
   expect(readdirSync(join(project.folder, "node_modules", "@inset")).sort()).toEqual(needed);
 
   const { status, x, objective } = await project.compileAndRun("composed");
@@ -66,8 +62,14 @@ test("a solver composed from a few packages type-checks and runs without the res
   expect(objective).toBeLessThan(-2 + 0.01);
 });
 
-test("the command solves and benchmarks", async () => {
-  const project = await projectWith(packages);
-  await expectCommandToSolve(project);
-  await expectCommandToBench(project, "@inset/bench");
+describe("with all the packages", () => {
+  const project = new Project();
+  beforeAll(() => project.install(...packages.map(tarballOf), "fast-check@4"));
+  afterAll(() => project.remove());
+
+  test("the command solves", () => expectCommandToSolve(project));
+
+  test("the command benchmarks", () => expectCommandToBench(project, "@inset/bench"));
+
+  testExamples(project, ({ inManual }) => !inManual);
 });

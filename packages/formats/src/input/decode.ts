@@ -78,7 +78,8 @@ export function bytesOf(contents: FileContents, file: string | undefined): Uint8
   if (ArrayBuffer.isView(contents)) {
     return new Uint8Array(contents.buffer, contents.byteOffset, contents.byteLength);
   }
-  if (contents instanceof ArrayBuffer) return new Uint8Array(contents);
+  // Unlike `instanceof`, the tag also knows a buffer from another realm, such as a frame's.
+  if (Object(contents)[Symbol.toStringTag] === "ArrayBuffer") return new Uint8Array(contents);
   throw new InputError("the contents must be a string, a Uint8Array or an ArrayBuffer", { file });
 }
 

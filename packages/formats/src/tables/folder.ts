@@ -84,7 +84,9 @@ function attempt<Value>(path: string, work: () => Value): Value {
   try {
     return work();
   } catch (cause) {
-    if (!(cause instanceof Error && "code" in cause)) throw cause;
-    throw new InputError(`${path} cannot be read: ${cause.message}`, {}, { cause });
+    // Under Jest, Node's errors come from another realm, where `instanceof` fails.
+    const { code, message }: { code?: string; message?: string } = Object(cause);
+    if (code === undefined) throw cause;
+    throw new InputError(`${path} cannot be read: ${message}`, {}, { cause });
   }
 }
