@@ -163,7 +163,8 @@ function cancelSlopes(
     return isFree(shortfall, row) ? largest || 1 : Math.abs(lagrangian.multipliers[row]);
   });
   const cancelled: number[] = [];
-  for (const [j, column] of columns) {
+  // Short equations go first: a dense pivot row would fill the others in, and widen their errors.
+  for (const [j, column] of [...columns].sort(([, a], [, b]) => a.size - b.size)) {
     const equation: Equation = new Map([...column].filter(([row]) => movable.has(row)));
     for (const [k, { tilt }] of secants.entries()) {
       if (Math.abs(tilt.slopes[j].center) + tilt.slopes[j].radius !== 0)
