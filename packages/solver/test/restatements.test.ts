@@ -210,7 +210,7 @@ describe("on random models", () => {
         }
       }
     });
-    fc.assert(property, { seed: 1, numRuns: 250 });
+    fc.assert(property, { seed: 1, numRuns: 600 });
     expect(restated).toBeGreaterThan(0);
   });
 });
