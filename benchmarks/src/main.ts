@@ -19,13 +19,18 @@ const benchmarks = new Map<string, () => Promise<Benchmark>>([
   ["callbacks", () => import("./speed/callbacks.js")],
 ]);
 
-/** Replaces what stands between a benchmark's two markers in the docs. */
+const PAGES = ["../../docs/benchmarks.md", "../README.md"];
+
+/** Replaces what stands between a benchmark's two markers. */
 function publish(name: string, markdown: string): void {
-  const page = new URL("../../docs/benchmarks.md", import.meta.url);
   const marker = `<!-- ${name} -->`;
-  const parts = readFileSync(page, "utf8").split(marker);
-  if (parts.length !== 3) throw new Error(`${page} must hold ${marker} twice`);
-  writeFileSync(page, parts.with(1, `\n\n${markdown}\n\n`).join(marker));
+  for (const page of PAGES.map((path) => new URL(path, import.meta.url))) {
+    const parts = readFileSync(page, "utf8").split(marker);
+    if (parts.length !== 3) continue;
+    writeFileSync(page, parts.with(1, `\n\n${markdown}\n\n`).join(marker));
+    return;
+  }
+  throw new Error(`One of ${PAGES.join(" and ")} must hold ${marker} twice`);
 }
 
 const words = process.argv.slice(2);

@@ -4,30 +4,31 @@ import type { DefaultTheme } from "vitepress";
 const MANUAL = {
   Start: {
     "getting-started": "Getting started",
+    choosing: "When to choose Inset",
     playground: "Playground",
-    guide: "Worked examples",
     gallery: "Gallery",
   },
-  Use: {
+  "Solve a model": {
     modelling: "Modelling",
+    callbacks: "Your own functions",
     "black-boxes": "Expensive or noisy functions",
     fitting: "Fitting a curve",
     global: "Global optimisation",
     results: "Reading a result",
-    command: "The command",
+    command: "The command, and Pyomo",
     formats: "File formats",
-    solver: "The default solver",
     limits: "Limits",
   },
-  Extend: {
+  "Try an idea": {
     composing: "Composing a solver",
     plugins: "Writing a plugin",
-    theory: "Theory",
-    contributing: "Contributing",
-  },
-  Measure: {
-    benchmarks: "Benchmarks",
     benchmarking: "Running a study",
+    solver: "The default solver",
+    theory: "Theory",
+    benchmarks: "Benchmarks",
+  },
+  Contribute: {
+    contributing: "Architecture and contributing",
   },
 };
 

@@ -33,8 +33,8 @@ test("every link leads to a page, and to an anchor on it", () => {
 });
 
 test("every page is in the sidebar", () => {
-  const [sidebar] = pages.get("/guide.html").match(/<aside class="VPSidebar".*?<\/aside>/s);
-  const listed = linksIn(sidebar, "/guide.html").map(({ target }) => target);
+  const [sidebar] = pages.get("/gallery.html").match(/<aside class="VPSidebar".*?<\/aside>/s);
+  const listed = linksIn(sidebar, "/gallery.html").map(({ target }) => target);
   expect([...listed, "/index.html"].sort()).toEqual([...pages.keys()].sort());
 });
 
@@ -59,5 +59,5 @@ test("search finds a page", async () => {
   await page.getByRole("button", { name: "Search" }).click();
   await page.getByRole("searchbox").fill("cantilever");
   await page.getByRole("link", { name: /A beam/ }).click();
-  await expect.poll(() => page.url()).toMatch("/guide.html#a-beam");
+  await expect.poll(() => page.url()).toMatch("/gallery.html#a-beam");
 });

@@ -19,8 +19,8 @@ afterEach(() => vi.restoreAllMocks());
 afterAll(() => rmSync(folder, { recursive: true }));
 
 test("the blocks and their outputs are found", () => {
-  const guide = blocks.filter(({ place }) => place.startsWith("docs/guide.md"));
-  expect(guide.filter(({ output }) => output)).toHaveLength(4);
+  const start = blocks.filter(({ page }) => page === "docs/getting-started.md");
+  expect(start.map(({ output }) => output)).toContainEqual(expect.stringMatching(/^solved/));
 });
 
 test("the manual imports nothing that its install lacks", () => {
