@@ -57,7 +57,7 @@ test("search finds a page", async () => {
   const page = await open("/");
   await screenshot(page, "home");
   await page.getByRole("button", { name: "Search" }).click();
-  await page.getByRole("searchbox").fill("cantilever");
-  await page.getByRole("link", { name: /A beam/ }).click();
-  await expect.poll(() => page.url()).toMatch("/gallery.html#a-beam");
+  await page.getByRole("searchbox").fill("trapezoidal");
+  await page.getByRole("link", { name: /Control/ }).click();
+  await expect.poll(() => page.url()).toMatch("/gallery.html#control");
 });
