@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
 import { checkPackage, createPackageFromTarballData } from "@arethetypeswrong/core";
 import { publint } from "publint";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
@@ -79,6 +80,16 @@ test("the manual's page with a script tag solves its model, and gains one global
     readFileSync(join(project.folder, "models", "disc.yaml"), "utf8"),
   );
   expect(objective).toBeCloseTo(-2, 5);
+});
+
+test("the file for a script tag is under 300 kB gzipped, and holds its licences", () => {
+  const script = readFileSync(join(project.folder, "node_modules/inset/dist/inset.min.js"), "utf8");
+  const kilobytes = gzipSync(script).length / 1000;
+  console.log(`inset.min.js: ${kilobytes.toFixed(1)} kB gzipped`);
+  expect(kilobytes).toBeLessThan(300);
+  for (const name of ["fflate", "ml-matrix", "papaparse", "yaml"]) {
+    expect(script).toMatch(new RegExp(`^${name} \\(`, "m"));
+  }
 });
 
 // Last, so that Jest's dependencies cannot stand in for one that Inset forgot.
