@@ -3,6 +3,7 @@ import { optionAdvice, requireOptionsObject, requirePart } from "@inset/core/int
 
 const OPTIONS: readonly string[] = [
   "epsilon",
+  "relativeEpsilon",
   "timeLimit",
   "maxIterations",
   "warmStart",
@@ -22,12 +23,14 @@ export function checkRequest(method: Method, problem: Problem<unknown>, options:
       throw new InputError(`is not an option${optionAdvice(key, OPTIONS)}`, { path: key });
     }
   }
-  const { epsilon, timeLimit, maxIterations, warmStart } = options;
+  const { epsilon, relativeEpsilon, timeLimit, maxIterations, warmStart } = options;
   if (epsilon !== undefined) requireNumber("epsilon", epsilon, { above: 0 });
+  if (relativeEpsilon !== undefined)
+    requireNumber("relativeEpsilon", relativeEpsilon, { above: 0 });
   if (timeLimit !== undefined)
     requireNumber("timeLimit", timeLimit, { atLeast: 0, atMost: Infinity });
   if (maxIterations !== undefined) {
-    requireNumber("maxIterations", maxIterations, { integer: true, atLeast: 1, atMost: Infinity });
+    requireNumber("maxIterations", maxIterations, { integer: true, atLeast: 0, atMost: Infinity });
   }
   if (options.trace !== undefined && typeof options.trace !== "boolean") {
     throw new InputError("must be true or false", { path: "trace" });
@@ -39,6 +42,13 @@ export function checkRequest(method: Method, problem: Problem<unknown>, options:
   if (warmStart === undefined) return;
   checkVector("warmStart.x", warmStart?.x, problem.variables.lower.length);
   if (warmStart.y) checkVector("warmStart.y", warmStart.y, problem.constraints.lower.length);
+  // A result's own z is infinite where a slope is.
+  const z = warmStart.z && Array.from(warmStart.z, (value) => (isInfinite(value) ? 0 : value));
+  if (z) checkVector("warmStart.z", z, problem.variables.lower.length);
+}
+
+function isInfinite(value: number): boolean {
+  return value === Infinity || value === -Infinity;
 }
 
 function checkProblem(problem: Problem<unknown>): void {

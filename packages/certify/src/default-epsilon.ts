@@ -9,10 +9,12 @@ const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 /** ε as a function of the objective's value. */
 export class Tolerance {
   readonly #scale: () => number;
+  readonly #share: number;
   #floor: number | undefined;
 
-  /** ε = 1e-7·max(|f|, u). The objective's scale u ≤ 1 keeps a tiny objective from passing at once. */
-  constructor(problem: Problem<unknown>, start: Float64Array) {
+  /** ε = share·max(|f|, u). The objective's scale u ≤ 1 keeps a tiny objective from passing at once. */
+  constructor(problem: Problem<unknown>, start: Float64Array, share = RELATIVE_GAP) {
+    this.#share = share;
     let scale: number | undefined;
     this.#scale = () => (scale ??= objectiveScale(problem, start));
   }
@@ -20,14 +22,14 @@ export class Tolerance {
   at(objective: number): number {
     if (this.#floor !== undefined) return this.finer(objective, this.#floor);
     const size = Math.abs(objective) || 0;
-    return RELATIVE_GAP * (size >= 1 ? size : Math.max(size, this.#scale()));
+    return this.#share * (size >= 1 ? size : Math.max(size, this.#scale()));
   }
 
   /** The ε that follows |f| below its scale, down to the given noise. */
   finer(objective: number, noise: number): number {
     const size = Math.abs(objective) || 0;
-    if (size >= 1) return RELATIVE_GAP * size;
-    return Math.max(RELATIVE_GAP * Math.max(size, VANISHED * this.#scale()), noise);
+    if (size >= 1) return this.#share * size;
+    return Math.max(this.#share * Math.max(size, VANISHED * this.#scale()), noise);
   }
 
   refine(noise: number): void {

@@ -16,6 +16,7 @@ import { kktResiduals } from "@inset/kit";
 import { findBetterPoint, Interruption, TimeUp } from "@inset/kit/internal";
 import { AttemptList } from "./attempt-list.js";
 import { BestPoint } from "./best-point.js";
+import { boundMultipliersAt } from "./bound-multipliers.js";
 import { counted } from "./counted-problem.js";
 import { Tolerance } from "./default-epsilon.js";
 import { FeasibilityCheck } from "./feasibility.js";
@@ -33,6 +34,7 @@ export class Supervisor<Values> {
   readonly #counts = { iterations: 0, innerSteps: 0, evaluations: 0, gradients: 0 };
   readonly #methodName: string;
   readonly #problem: Problem<Values>;
+  readonly #watched: Problem<unknown>;
   readonly #options: RunOptions;
   readonly #check: FeasibilityCheck;
   readonly #prover: Prover;
@@ -63,11 +65,12 @@ export class Supervisor<Values> {
       if (this.#isMethodsTurn) this.#checkpoint();
     };
     const watched = counted(problem, this.#counts, interruptMethod);
+    this.#watched = watched;
     this.#check = new FeasibilityCheck(watched);
     const prover = createProver(problem);
     this.#prover = { ...prover, bound: remember(prover.bound) };
     this.#best = new BestPoint(start, problem.constraints.lower.length);
-    const tolerance = new Tolerance(watched, start);
+    const tolerance = new Tolerance(watched, start, options.relativeEpsilon);
     this.#epsilon = (objective) => epsilon ?? tolerance.at(objective);
     this.#noise = new NoiseFloor(problem);
     this.#noise.moveTo(start);
@@ -240,14 +243,20 @@ export class Supervisor<Values> {
       const { proof } = this.#search;
       if (proof) verdict = withBound(verdict, proof, this.#problem.sense, this.#best.least);
     }
-    const { message, certificate } = verdict;
+    const { status, message, certificate } = verdict;
+    const epsilon = this.#epsilon(assessment.objective);
+    const z =
+      outcome.kind === "converged" && (status === "solved" || status === "almost-solved")
+        ? boundMultipliersAt(this.#watched, outcome, Math.max(epsilon, certificate.gap ?? 0))
+        : floats(point.x.length);
     const fields = {
       message,
       objective: this.#inUsersSense(assessment.objective),
       x: toArray(point.x),
       y: toArray(point.multipliers),
+      z: toArray(z),
       certificate,
-      epsilon: this.#epsilon(assessment.objective),
+      epsilon,
       violations: assessment.violations,
       method: this.#methodName,
       attempts: this.#attempts.entries,

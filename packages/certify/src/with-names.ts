@@ -1,22 +1,26 @@
 import type { Problem, ResultBase } from "@inset/core";
 import { arrange } from "@inset/core/internal";
 
-type Named<Values> = Pick<ResultBase<Values>, "values" | "multipliers" | "expressions">;
+type Named<Values> = Pick<
+  ResultBase<Values>,
+  "values" | "multipliers" | "boundMultipliers" | "expressions"
+>;
+type Vectors = Record<"x" | "y" | "z", readonly number[]>;
 
 /** Up to this many names, filling the records costs less than setting up getters. */
 const FEW = 200;
 
 /**
- * Adds `values`, `multipliers` and any `expressions`. Large records of the first two are built on
- * first use, as they are slow to fill.
+ * Adds `values`, `multipliers`, `boundMultipliers` and any `expressions`. Large records of the first
+ * three are built on first use, as they are slow to fill.
  */
-export function withNames<Values, Rest extends Pick<ResultBase<Values>, "x" | "y">>(
+export function withNames<Values, Rest extends Vectors>(
   problem: Problem<Values>,
   rest: Rest,
 ): Rest & Named<Values> {
   // Without `valuesAt`, `Values` is its default, a record by name.
-  const nameValues = () =>
-    problem.valuesAt?.(rest.x) ?? (byName(problem.variables, rest.x) as Values);
+  const shaped = (vector: readonly number[]) =>
+    problem.valuesAt?.(vector) ?? (byName(problem.variables, vector) as Values);
   const nameMultipliers = () => byName(problem.constraints, rest.y);
   const { layout } = problem;
   const expressions = layout?.expressions.length
@@ -25,21 +29,26 @@ export function withNames<Values, Rest extends Pick<ResultBase<Values>, "x" | "y
   if (rest.x.length + rest.y.length <= FEW) {
     return Object.assign(
       rest,
-      { values: nameValues(), multipliers: nameMultipliers() },
+      { values: shaped(rest.x), multipliers: nameMultipliers(), boundMultipliers: shaped(rest.z) },
       expressions,
     );
   }
   let values: Values | undefined;
+  let boundMultipliers: Values | undefined;
   let multipliers: Record<string, number> | undefined;
   return {
     ...rest,
     get values() {
-      values ??= nameValues();
+      values ??= shaped(rest.x);
       return values;
     },
     get multipliers() {
       multipliers ??= nameMultipliers();
       return multipliers;
+    },
+    get boundMultipliers() {
+      boundMultipliers ??= shaped(rest.z);
+      return boundMultipliers;
     },
     ...expressions,
   };

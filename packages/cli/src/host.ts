@@ -10,7 +10,7 @@ export interface Output {
 
 /** The parts of Node's `process` that the command uses. */
 export interface HostProcess {
-  /** Holds `inset_options`. */
+  /** Holds `inset_options` and `ipopt_options`. */
   readonly env: Readonly<Record<string, string | undefined>>;
   /** Read when the model file is "-" or left out. */
   readonly stdin: AsyncIterable<Uint8Array> & Pick<Output, "isTTY">;

@@ -1,22 +1,32 @@
-import { type Problem, type Result, type SolveOptions, solveAsync } from "@inset/solver";
-import type { Host, Output } from "./host.js";
-import { requireFit } from "./input/options.js";
-import { ProgressTable } from "./output/progress.js";
+import {
+  type Problem,
+  type Progress,
+  type Result,
+  type SolveOptions,
+  solveAsync,
+} from "@inset/solver";
+import type { Host } from "./host.js";
 
-/** Options of `solve`, and where to print the iterations. */
+/** Prints the iterations of a run as they happen. */
+export interface Watcher {
+  /** Takes an iteration, which has its entry of the trace. */
+  add(progress: Progress): void;
+  /** The run has ended. */
+  close(): void;
+}
+
+/** Options of `solve`, and how to print the iterations. */
 export interface WatchedOptions extends SolveOptions {
   /** Left out, nothing is printed. */
-  readonly progress: Output | undefined;
+  readonly table: Watcher | undefined;
 }
 
 /** Solves a problem. Ctrl-C ends the run with the best point so far. */
 export async function solveWatched(
   problem: Problem<unknown>,
-  { progress, ...options }: WatchedOptions,
+  { table, ...options }: WatchedOptions,
   { process }: Host,
 ): Promise<Result<unknown>> {
-  requireFit(options, problem);
-  const table = progress && new ProgressTable(progress);
   const signal = { aborted: false };
   const interrupt = () => {
     signal.aborted = true;

@@ -17,7 +17,7 @@ async function call(model, keywords = [], env = {}) {
   const run = await inset([path("stub"), "-AMPL", ...keywords], { env });
   expect(run.code).toBe(0);
   const [message, rest] = readFileSync(path("stub.sol"), "utf8").split("\n\nOptions\n");
-  const lines = rest.trimEnd().split("\n");
+  const lines = rest.split("suffix")[0].trimEnd().split("\n");
   const numbers = lines.slice(0, -1).map(Number);
   expect(numbers.slice(0, 4)).toEqual([3, 1, 1, 0]);
   const [, duals, , primals, ...values] = numbers.slice(4);
@@ -37,7 +37,8 @@ test.each([
   [true, 1],
 ])("answers with the point and AMPL's sign of duals (maximize: %s)", async (maximize, sign) => {
   const { result, x, duals, message, stdout } = await call(nl({ maximize }));
-  expect([result, stdout]).toEqual([0, ""]);
+  expect(result).toBe(0);
+  expect(stdout).toMatch(/^Inset 1\.2\.3: Solved/m);
   expect(message).toMatch(/^Inset 1\.2\.3: Solved/);
   expect(x).toEqual([expect.closeTo(sign, 5), expect.closeTo(sign, 5)]);
   expect(duals).toEqual([expect.closeTo(sign / 2, 5)]);
@@ -73,10 +74,10 @@ test("takes a value with spaces as one argument", async () => {
 
 test("takes the file's full name and -s, and prints the names of .row and .col", async () => {
   const path = folder({ "m.nl": nl(), "m.col": "east\nnorth\n", "m.row": "fence\ncost\n" });
-  expect((await inset(["-s", path("m.nl")])).stdout).toMatch(/^Inset 1\.2\.3: Solved/);
+  expect((await inset(["-s", path("m.nl")])).stdout).toMatch(/^Inset 1\.2\.3: Solved/m);
   expect(existsSync(path("m.sol"))).toBe(true);
   const { prose } = await inset([path("m.nl"), "-AMPL", "version", "outlev=1"]);
-  expect(prose).toMatch(/^Inset 1\.2\.3 Iteration .* east .* north .* fence ≤/);
+  expect(prose).toMatch(/^Inset 1\.2\.3 iter .* east .* north .* fence ≤/);
   expect((await inset(["solve", path("m.nl")])).prose).toContain("fence ≤");
 });
 

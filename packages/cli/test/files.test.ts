@@ -46,7 +46,7 @@ test("new parameters can make a file's bounds cross, and part again", async () =
 test("AMPL is told that crossed bounds are infeasible", async () => {
   const path = folder({ "a.nl": nl("2 3", "0 5 4"), "a.col": "stock\n" });
   expect((await inset([path("a"), "-AMPL"])).code).toBe(0);
-  expect(readFileSync(path("a.sol"), "utf8")).toMatch(/variable stock must.*objno 0 200\n$/s);
+  expect(readFileSync(path("a.sol"), "utf8")).toMatch(/variable stock must.*objno 0 200\n/s);
 });
 
 test.each([

@@ -138,4 +138,16 @@ describe("a shaped result", () => {
       ]),
     );
   });
+
+  test("has a multiplier in the CSV for each variable with a bound", async () => {
+    const file = folder()("result.csv");
+    const stdin =
+      "variables: { a: {}, b: { size: 2, max: 1 } }\nminimize: a^2 + sum((b - [0, 3])^2)";
+    await inset(["solve", "--csv", file], { stdin });
+    const rows = readFileSync(file, "utf8").match(/^boundMultiplier.*/gm);
+    expect(rows.map((row) => row.split(",")).map(([, name, , z]) => [name, Number(z)])).toEqual([
+      ["b", expect.closeTo(0, 5)],
+      ["b", expect.closeTo(4, 5)],
+    ]);
+  });
 });

@@ -65,6 +65,11 @@ export interface Convergence {
   readonly curvature?: "positive" | "flat";
   /** Set when the multipliers are one subgradient of a kinked term, and need not balance ∇f. */
   readonly roughMultipliers?: boolean;
+  /**
+   * ∇f + Jᵀy with the subgradients that make it stationary, which `differentiate` cannot choose.
+   * @internal
+   */
+  readonly reducedCosts?: Float64Array;
   /** Why the method could not do all that was asked, if it could not. */
   readonly shortfall?: string;
 }

@@ -106,6 +106,11 @@ export interface ResultBase<Values> {
   readonly x: readonly number[];
   /** The multipliers, in the order of the rows: positive at an upper limit, negative at a lower. */
   readonly y: readonly number[];
+  /**
+   * The multipliers of the bounds, in the order of the variables and with the signs of `y`. All are
+   * 0 unless the status is `solved` or `almost-solved`. A result stored by an earlier release has none.
+   */
+  readonly z?: readonly number[];
   /** The objective at x, in the user's sense and units. */
   readonly objective: number;
   /** The point by name. */
@@ -114,6 +119,8 @@ export interface ResultBase<Values> {
   readonly expressions?: Readonly<Record<string, Shaped>>;
   /** The multipliers by name. */
   readonly multipliers: Readonly<Record<string, number>>;
+  /** The multipliers of the bounds, by the names and in the shapes of `values`. */
+  readonly boundMultipliers?: Values;
   /** What is known about the distance from the optimum. */
   readonly certificate: Certificate;
   /** The gap that was asked for. */
@@ -219,12 +226,15 @@ export interface RunOptions {
    * rounding allows. The result's `epsilon` is the one that was met.
    */
   readonly epsilon?: number;
+  /** Takes the place of 1e-7 in the default of `epsilon`. */
+  readonly relativeEpsilon?: number;
   /** In seconds. No limit by default. */
   readonly timeLimit?: number;
   /** The most outer iterations. By default each method has its own limit. */
   readonly maxIterations?: number;
   /** An earlier result for a problem of the same size, or any point. */
-  readonly warmStart?: Pick<ResultBase<unknown>, "x"> & Partial<Pick<ResultBase<unknown>, "y">>;
+  readonly warmStart?: Pick<ResultBase<unknown>, "x" | "z"> &
+    Partial<Pick<ResultBase<unknown>, "y">>;
   /** Records each iteration in the result's `trace`. */
   readonly trace?: boolean;
   /** Called after each outer iteration. Return "stop" to end the run. */

@@ -4,7 +4,7 @@
  * @module
  */
 export { fileLimits } from "./limits.js";
-export { loadDocument, loadModel, loadTable } from "./load.js";
+export { loadDocument, loadModel, loadTable, loadWarmStart } from "./load.js";
 export type * from "./options.js";
 export { parseResult, stringifyResult } from "./result-json.js";
 export { type WriteSolOptions, writeSol } from "./sol/write.js";

@@ -1,4 +1,4 @@
-import type { Problem } from "@inset/core";
+import type { Problem, RunOptions } from "@inset/core";
 import { compile } from "@inset/model/internal";
 import { isGzip, toUtf8, unpack } from "./input/decode.js";
 import { formatOf } from "./input/format.js";
@@ -15,8 +15,7 @@ export async function loadModel(
   contents: FileContents,
   options: ParseModelOptions = {},
 ): Promise<Problem> {
-  const gzip = isGzip(contents, options) ? await import("./input/gzip.js") : undefined;
-  const unpacked = unpack(gzip?.gunzip(contents, options) ?? contents, options);
+  const unpacked = await unzipped(contents, options);
   const format = formatOf(unpacked.bytes, options);
   if (format === "nl") {
     const { readNl } = await import("./nl/read.js");
@@ -35,6 +34,23 @@ export async function loadModel(
   if (!("tables" in Object(document.value))) return readDocument(document, options);
   const { withTables } = await import("./tables/attach.js");
   return readDocument(withTables(document, options), options);
+}
+
+/**
+ * The start that an .nl file holds, as a `warmStart`: its initial duals as `y`, and its suffixes
+ * `ipopt_zL_in` and `ipopt_zU_in` as `z`, if it has them.
+ */
+export async function loadWarmStart(
+  contents: FileContents,
+  options: ReadOptions = {},
+): Promise<NonNullable<RunOptions["warmStart"]>> {
+  const { readNlStart } = await import("./nl/read.js");
+  return readNlStart((await unzipped(contents, options)).bytes, options);
+}
+
+async function unzipped(contents: FileContents, options: ReadOptions) {
+  const gzip = isGzip(contents, options) ? await import("./input/gzip.js") : undefined;
+  return unpack(gzip?.gunzip(contents, options) ?? contents, options);
 }
 
 /** Does what `parseTable` does, and only then imports the CSV library. */

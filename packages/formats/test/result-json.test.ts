@@ -36,12 +36,17 @@ test("is the result itself, with a version, on one line", () => {
   expect(stringifyResult(solved)).not.toContain("\n");
 });
 
-test.each([solved, infeasible])("a result that is $status comes back unchanged", (result) => {
-  expect(parseResult(stringifyResult(result))).toEqual(result);
-  expect(parseResult(Buffer.from(`\ufeff${stringifyResult(result)}\r\n`, "utf16le"))).toEqual(
-    result,
-  );
-});
+const bounded = { ...solved, z: [0, -Infinity, 2], boundMultipliers: { a: 0, v: [-Infinity, 2] } };
+
+test.each([solved, bounded, infeasible])(
+  "a result that is $status comes back unchanged",
+  (result) => {
+    expect(parseResult(stringifyResult(result))).toEqual(result);
+    expect(parseResult(Buffer.from(`\ufeff${stringifyResult(result)}\r\n`, "utf16le"))).toEqual(
+      result,
+    );
+  },
+);
 
 test.each([
   [

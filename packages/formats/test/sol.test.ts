@@ -1,5 +1,6 @@
 import { InputError } from "@inset/core";
 import { parseSol, writeSol } from "@inset/formats";
+import { loadWarmStart } from "@inset/formats/lazy";
 import { expect, test } from "vitest";
 import { binaryTank, fixture } from "./helpers.js";
 
@@ -21,6 +22,32 @@ test("echoes the options, and gives duals, point and code", () => {
 
 test("raising an active upper limit raises a maximum, so there the dual is y itself", () => {
   expect(asText(result, { sense: "maximize" })).toContain("\n2\n-3\n0\n0.5\n");
+});
+
+const bounds = { lower: [0, 0, -Infinity], upper: [1, Infinity, Infinity] };
+
+test("gives each finite bound its multiplier as a suffix, unless that is infinite", () => {
+  expect(asText({ ...result, z: [2, -Infinity, 0] }, { bounds }).split("objno 0 0\n")[1]).toBe(
+    "suffix 4 1 13 0 0\nipopt_zU_out\n0 -2\nsuffix 4 1 13 0 0\nipopt_zL_out\n0 0\n" +
+      "suffix 4 2 3 0 0\nrc\n0 -2\n2 0\n",
+  );
+  const binary = writeSol(
+    { ...result, z: [2, 0, 0] },
+    { nl: binaryTank(), sense: "maximize", bounds },
+  );
+  expect(Buffer.from(binary).toString("latin1")).toContain(
+    "\x31\0\0\0\nSuffix\n\x04\0\0\0\x01\0\0\0\x0d\0\0\0\0\0\0\0ipopt_zU_out\0" +
+      "\0\0\0\0\0\0\0\0\0\0\0\x40\x31\0\0\0",
+  );
+});
+
+test("reads the duals and the multipliers of bounds that a caller starts from", async () => {
+  const suffixes = "S4 2 ipopt_zL_in\n0 3\n2 0.5\nS0 1 ipopt_zU_in\n0 -1\nS5 1 ipopt_zL_in\n3 9\n";
+  const given = nl.replace(/^O0 \d/m, "O0 0").replace("S4 1 s", `${suffixes}S4 1 s`);
+  expect(await loadWarmStart(given)).toMatchObject({ y: [-0.25, 0, 0, 0], z: [-2, 0, -0.5] });
+  expect((await loadWarmStart(given.replace("O0 0", "O0 1"))).z).toEqual([2, 0, 0.5]);
+  expect((await loadWarmStart(nl)).z).toBeUndefined();
+  await expect(loadWarmStart(given.replace("2 0.5", "3 0.5"))).rejects.toThrow("no variable 3");
 });
 
 test("echoes a tolerance", () => {

@@ -82,7 +82,8 @@ function mapOutcome(outcome: Outcome, restatement: Restatement): Outcome {
 function mapAnswer(answer: PrimalDual & Convergence, restatement: Restatement) {
   const scale = 1 / restatement.objectiveScale;
   const proof = scaleProof(answer.proof, scale);
-  return { ...answer, ...mapOut(answer, restatement, 1), gap: scale * answer.gap, proof };
+  const point = mapOut(answer, restatement, 1);
+  return { ...answer, ...point, gap: scale * answer.gap, proof, reducedCosts: undefined };
 }
 
 function mapOut(point: PrimalDual, restatement: Restatement, objectiveWeight: number): PrimalDual {

@@ -2,6 +2,7 @@ import type { Method, Problem, Run, Task } from "@inset/core";
 import { filledFrom, floats, requirePart } from "@inset/core/internal";
 import { createProver } from "@inset/duality";
 import { type Restatement, retry, runRestated } from "@inset/kit";
+import { reducedCostsOf } from "./lifted-reduced-costs.js";
 
 /** Up to this many variables, a problem is cheap to run as written, however dense that is. */
 const SMALL = 300;
@@ -31,11 +32,21 @@ function* runLifted(method: Method, problem: Problem<unknown>, task: Task): Run 
     outward: (x) => x.subarray(0, problem.variables.lower.length),
     outwardMultipliers: (multipliers) => multipliers.subarray(0, problem.constraints.lower.length),
   };
+  let reducedCosts: Float64Array | undefined;
   const proving: Method = {
     name: method.name,
-    run: (_, outer) => runProving(method, { problem, lifted }, outer),
+    *run(_, outer) {
+      const inner = yield* runProving(method, { problem, lifted }, outer);
+      if (problem.kinked && inner.kind === "converged") {
+        const objective = lifted.evaluate(inner.x, floats(inner.multipliers.length));
+        const gap = Math.max(inner.gap, task.epsilon(objective));
+        reducedCosts = reducedCostsOf({ problem, lifted }, inner, gap);
+      }
+      return inner;
+    },
   };
   const outcome = yield* runRestated(proving, restatement, task);
+  if (outcome.kind === "converged") return { ...outcome, reducedCosts };
   // The row of a norm is undefined where a constraint forces that norm to 0.
   if (outcome.kind !== "failed" || task.start.length > SMALL) return outcome;
   const reason = "as written: the epigraph reformulation failed";

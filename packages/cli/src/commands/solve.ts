@@ -5,10 +5,11 @@ import { readConfig } from "../input/config.js";
 import { isSameFile, requireWritable, writeBytes } from "../input/files.js";
 import { type ModelFlags, readModel } from "../input/model.js";
 import { blaming, isModule } from "../input/modules.js";
-import { optionsFrom } from "../input/options.js";
+import { optionsFrom, requireFit } from "../input/options.js";
 import { pluginsIn, type SettingName, settingsIn } from "../input/settings.js";
 import { resultCsv, traceCsv } from "../output/csv.js";
 import { fitTable } from "../output/fit.js";
+import { ProgressTable } from "../output/progress.js";
 import { summarize } from "../output/summary.js";
 import { print, widthOf } from "../output/text.js";
 import { solveWatched } from "../run.js";
@@ -59,12 +60,13 @@ export async function solveCommand(
       "--standard-errors needs a sum of squares to minimise, as sum((model - data)^2) is";
     throw new InputError(reason, { file });
   }
+  requireFit(options, problem);
   const isWatched = flags.progress ?? (!json && stdout.isTTY && stderr.isTTY);
-  const progress = isWatched ? stderr : undefined;
+  const table = isWatched ? new ProgressTable(stderr) : undefined;
   return blaming(file && isModule(file) ? [file, ...plugins] : plugins, async () => {
     const result = await solveWatched(
       problem,
-      { ...options, progress, trace: trace !== undefined },
+      { ...options, table, trace: trace !== undefined },
       host,
     );
     const style = { width: widthOf(stdout), all };

@@ -25,7 +25,7 @@ export async function optionsFrom(settings: readonly Setting[]): Promise<SolveOp
   return {
     epsilon: number("epsilon", { above: 0 }),
     timeLimit: number("timeLimit", { atLeast: 0, atMost: Infinity }),
-    maxIterations: number("maxIterations", { integer: true, atLeast: 1, atMost: Infinity }),
+    maxIterations: number("maxIterations", { integer: true, atLeast: 0, atMost: Infinity }),
     warmStart:
       saved === undefined ? undefined : parseResult(await readBytes(saved), { name: saved }),
     method: await methodFrom(parts, pluginsIn(settings)),
@@ -35,12 +35,13 @@ export async function optionsFrom(settings: readonly Setting[]): Promise<SolveOp
 /** Refuses the saved result of another model, in the command's own terms. */
 export function requireFit({ warmStart }: SolveOptions, problem: Problem<unknown>): void {
   if (!warmStart) return;
-  const saved = sizeOf(warmStart.x.length, warmStart.y?.length);
-  const own = sizeOf(problem.variables.lower.length, problem.constraints.lower.length);
+  const rows = problem.constraints.lower.length;
+  const saved = sizeOf(warmStart.x.length, warmStart.y?.length ?? rows);
+  const own = sizeOf(problem.variables.lower.length, rows);
   if (saved !== own) throw new InputError(`the warm start has ${saved}, but the model has ${own}`);
 }
 
-function sizeOf(variables: number, rows = 0): string {
+function sizeOf(variables: number, rows: number): string {
   return `${counted(variables, "variable")} and ${counted(rows, "constraint")}`;
 }
 

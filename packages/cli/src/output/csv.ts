@@ -33,9 +33,9 @@ export function traceCsv(trace: readonly TraceEntry[]): string {
 
 /**
  * One row for each value, entry of an expression and multiplier, with a column for each index, as
- * a pivot table takes them. The byte-order mark tells Excel that the labels are in UTF-8.
+ * a pivot table takes them. A variable without bounds has no multiplier. The byte-order mark tells Excel that the labels are in UTF-8.
  */
-export function resultCsv(problem: Problem<unknown>, { x, y }: Result<unknown>): string {
+export function resultCsv(problem: Problem<unknown>, { x, y, z }: Result<unknown>): string {
   const { layout, variables, constraints } = problem;
   const ofBlocks = (kind: string, blocks: readonly Block[], values: ArrayLike<number>) =>
     blocks.flatMap(({ name, axes, offset }) =>
@@ -43,9 +43,12 @@ export function resultCsv(problem: Problem<unknown>, { x, y }: Result<unknown>):
         return { kind, name, index: indexAt(axes, entry), value: values[offset + entry] };
       }),
     );
-  const entries: Entry[] = layout
+  const ofVariables = (kind: string, values: readonly number[]): Entry[] =>
+    layout
+      ? ofBlocks(kind, layout.variables, values)
+      : values.map((value, j) => ({ kind, name: variables.name(j), index: [], value }));
+  const others: Entry[] = layout
     ? [
-        ...ofBlocks("variable", layout.variables, x),
         ...ofBlocks("expression", layout.expressions, layout.expressionsAt(x)),
         ...layout.constraints.flatMap((family) =>
           Array.from({ length: family.count }, (_, entry) => {
@@ -55,15 +58,13 @@ export function resultCsv(problem: Problem<unknown>, { x, y }: Result<unknown>):
           }),
         ),
       ]
-    : [
-        ...x.map((value, j) => ({ kind: "variable", name: variables.name(j), index: [], value })),
-        ...y.map((value, i) => ({
-          kind: "multiplier",
-          name: constraints.name(i),
-          index: [],
-          value,
-        })),
-      ];
+    : y.map((value, i) => ({ kind: "multiplier", name: constraints.name(i), index: [], value }));
+  const isBounded = (j: number) => variables.lower[j] > -Infinity || variables.upper[j] < Infinity;
+  const entries = [
+    ...ofVariables("variable", x),
+    ...others,
+    ...(z ? ofVariables("boundMultiplier", z) : []).filter((_, j) => isBounded(j)),
+  ];
   const depth = entries.reduce((most, { index }) => Math.max(most, index.length), 0);
   const places = Array.from({ length: depth }, (_, axis) => axis);
   const rows = entries.map(({ kind, name, index, value }) =>

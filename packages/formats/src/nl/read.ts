@@ -1,10 +1,11 @@
-import type { Constraints, Variables } from "@inset/core";
+import type { Constraints, RunOptions, Variables } from "@inset/core";
 import { floats, ints } from "@inset/core/internal";
 import type { Definition } from "@inset/model/internal";
 import { Entries } from "../input/entries.js";
 import { quote, warn } from "../input/messages.js";
 import { endOfFile } from "../input/scanner.js";
 import type { ParseModelOptions } from "../options.js";
+import { dualOf } from "../sol/duals.js";
 import { ExpressionReader } from "./expression.js";
 import { type Header, readHeader } from "./header.js";
 import { readNames } from "./names.js";
@@ -12,6 +13,23 @@ import { BinaryTokens, readCoefficient, readIndex, TextTokens, type Tokens } fro
 
 /** Reads an AMPL .nl file, text or binary. Of several objectives it takes the first, as AMPL does. */
 export function readNl(bytes: Uint8Array, options: ParseModelOptions): Definition {
+  return segmentsOf(bytes, options).read();
+}
+
+/** The start of an .nl file, with any initial duals and multipliers of bounds. */
+export function readNlStart(
+  bytes: Uint8Array,
+  options: ParseModelOptions,
+): NonNullable<RunOptions["warmStart"]> {
+  const segments = segmentsOf(bytes, options);
+  const { sense, variables } = segments.read();
+  const [y, z] = [segments.duals, segments.boundDuals].map(
+    (duals) => duals && Array.from(duals, (dual) => dualOf(dual, sense)),
+  );
+  return { x: Array.from(variables.start), y, z };
+}
+
+function segmentsOf(bytes: Uint8Array, options: ParseModelOptions): Segments {
   const text = new TextTokens(bytes, options.name);
   const header = readHeader(text);
   const segments = new Segments(
@@ -29,8 +47,11 @@ export function readNl(bytes: Uint8Array, options: ParseModelOptions): Definitio
   }
   if (header.objectives > 1)
     warn(options, `has ${header.objectives} objectives; the first is used`);
-  return segments.read();
+  return segments;
 }
+
+/** The suffixes in which callers pass the multipliers of the lower and the upper bounds. */
+const boundSuffixes = ["ipopt_zL_in", "ipopt_zU_in"];
 
 /** The parts of a function that have been read, as bits. */
 const expressionRead = 1,
@@ -39,6 +60,10 @@ const expressionRead = 1,
 /** Gathers the segments that follow the header, in any order. */
 class Segments {
   readonly variables: Variables;
+  /** The initial duals of the rows, if the file has any. */
+  duals: Float64Array | undefined;
+  /** Those of each variable's two bounds, which have opposite signs, added up. */
+  boundDuals: Float64Array | undefined;
   private readonly constraints: Constraints;
   private readonly expressions: ExpressionReader;
   private readonly roots: Int32Array;
@@ -91,9 +116,9 @@ class Segments {
     else if (key === "r") this.readLimits(key, this.constraints);
     else if (key === "b") this.readLimits(key, this.variables);
     else if (key === "x") this.readStart(this.variables.start, "variable");
-    else if (key === "d") this.readStart(floats(header.rows), "constraint");
+    else if (key === "d") this.duals = this.readStart(floats(header.rows), "constraint");
     else if (key === "k" || key === "K") this.skipColumnCounts();
-    else if (key === "S") this.skipSuffix();
+    else if (key === "S") this.readSuffix();
     else if (key === "F") this.refuseFunction();
     else if (key === "L") tokens.fail("logical constraints are not supported");
     else tokens.fail(`expected the start of a segment, but found ${quote(key)}`);
@@ -160,22 +185,24 @@ class Segments {
     }
   }
 
-  private readStart(start: Float64Array, what: string): void {
+  private readStart(start: Float64Array, what: string): Float64Array {
     const { tokens } = this;
     for (let left = this.readCount(); left > 0; left--) {
       const index = readIndex(tokens, start.length, what);
       start[index] = readCoefficient(tokens);
       tokens.endRecord();
     }
+    return start;
   }
 
   private skipColumnCounts(): void {
     for (let left = this.readCount(); left > 0; left--) this.readCount();
   }
 
-  private skipSuffix(): void {
+  private readSuffix(): void {
     const { tokens } = this;
-    const isReal = (tokens.integer() & 4) !== 0;
+    const kind = tokens.integer();
+    const [isReal, isOnVariables] = [(kind & 4) !== 0, (kind & 3) === 0];
     const count = tokens.integer();
     const name = tokens.word();
     if (count > 0 && (name === "sosno" || name === "sos")) {
@@ -184,10 +211,15 @@ class Segments {
       );
     }
     tokens.endRecord();
+    const { variables } = this.header;
+    const isKept = isOnVariables && boundSuffixes.includes(name);
     for (let entry = 0; entry < count; entry++) {
-      tokens.integer();
-      if (isReal) tokens.real();
-      else tokens.signed(4);
+      const index = isKept ? readIndex(tokens, variables, "variable") : tokens.integer();
+      const value = isReal ? tokens.real() : tokens.signed(4);
+      if (isKept) {
+        this.boundDuals ??= floats(variables);
+        this.boundDuals[index] += value;
+      }
       tokens.endRecord();
     }
   }

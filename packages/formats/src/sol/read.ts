@@ -2,6 +2,7 @@ import { InputError, type Problem, type Status } from "@inset/core";
 import { bytesOf, textOf, unpack } from "../input/decode.js";
 import { endOfFile, Scanner } from "../input/scanner.js";
 import type { FileContents } from "../options.js";
+import { dualOf } from "./duals.js";
 import { statusCodes } from "./status.js";
 
 /** What a solver wrote in a .sol file. */
@@ -45,7 +46,7 @@ export function parseSol(contents: FileContents, options: ParseSolOptions): Sol 
     code,
     status,
     x,
-    y: duals.map((dual) => (sense === "maximize" ? dual : 0 - dual)),
+    y: duals.map((dual) => dualOf(dual, sense)),
   };
 }
 

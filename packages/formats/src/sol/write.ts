@@ -1,8 +1,9 @@
-import { InputError, type Problem, type Result } from "@inset/core";
+import { type Box, InputError, type Problem, type Result } from "@inset/core";
 import { concatenate, unpack, utf8 } from "../input/decode.js";
 import { Scanner } from "../input/scanner.js";
 import { type Header, readHeader } from "../nl/header.js";
 import type { FileContents } from "../options.js";
+import { dualOf } from "./duals.js";
 import { statusCodes } from "./status.js";
 
 /** What a .sol file answers. */
@@ -11,7 +12,21 @@ export interface WriteSolOptions {
   readonly nl: FileContents;
   /** The problem's sense, which decides the signs of the duals. */
   readonly sense: Problem["sense"];
+  /**
+   * The bounds of the variables. With them, the result's `z` is written as the suffixes `rc`,
+   * `ipopt_zL_out` and `ipopt_zU_out`.
+   */
+  readonly bounds?: Box;
 }
+
+/** A named real number for each of some variables. */
+interface Suffix {
+  readonly name: string;
+  readonly entries: readonly (readonly [variable: number, value: number])[];
+}
+
+/** The kind of a suffix that has real values on variables. */
+const REAL_ON_VARIABLES = 4;
 
 /** The parts of a .sol file, in their order. */
 interface Answer {
@@ -22,6 +37,7 @@ interface Answer {
   readonly duals: readonly number[];
   readonly x: readonly number[];
   readonly code: number;
+  readonly suffixes: readonly Suffix[];
 }
 
 /**
@@ -29,13 +45,17 @@ interface Answer {
  * the optimum rises with its row's limit. Leave `x` and `y` empty to report a status alone.
  */
 export function writeSol(
-  result: Pick<Result<unknown>, "status" | "message" | "x" | "y">,
-  { nl, sense }: WriteSolOptions,
+  result: Pick<Result<unknown>, "status" | "message" | "x" | "y" | "z">,
+  { nl, sense, bounds }: WriteSolOptions,
 ): Uint8Array {
   const header = readHeader(new Scanner(unpack(nl, {}).bytes, undefined));
   const { options, boundTolerance, rows, variables } = header;
-  const x = vectorOf("x", result.x, variables);
-  const duals = vectorOf("y", result.y, rows).map((y) => (sense === "maximize" ? y : 0 - y));
+  const { y, z = [] } = result;
+  requireLength("x", result.x, variables);
+  requireLength("y", y, rows);
+  requireLength("z", z, variables);
+  const x = ifFinite(result.x);
+  const duals = ifFinite(y).map((multiplier) => dualOf(multiplier, sense));
   // A count that is 2 too high announces the tolerance.
   const optionCount = options.length + (boundTolerance === undefined ? 0 : 2);
   const answer: Answer = {
@@ -46,6 +66,8 @@ export function writeSol(
     duals,
     x,
     code: statusCodes[result.status],
+    // The flag that asks for a status also asks for suffixes.
+    suffixes: bounds && z.length > 0 && header.wantsStatus ? suffixesOf(z, bounds, sense) : [],
   };
   // Text is always understood. The AMPL Solver Library uses it for a foreign byte order, and cannot
   // read its own binary answers that have a tolerance or no options.
@@ -53,14 +75,36 @@ export function writeSol(
   return header.binary?.littleEndian && isPlain ? asBinary(answer) : asText(answer);
 }
 
-/** Callers cannot read NaN, so a vector that holds one is left out. */
-function vectorOf(path: string, values: readonly number[], length: number): readonly number[] {
+function requireLength(path: string, values: readonly number[], length: number): void {
   if (values.length !== 0 && values.length !== length) {
     throw new InputError(`has ${values.length} entries, but the .nl file needs ${length}`, {
       path,
     });
   }
+}
+
+/** Callers cannot read NaN, so a vector that holds one is left out. */
+function ifFinite(values: readonly number[]): readonly number[] {
   return values.every(Number.isFinite) ? values : [];
+}
+
+/** Each finite bound has an entry even if it is 0, since scripts look them up without a default. */
+function suffixesOf(
+  z: readonly number[],
+  { lower, upper }: Box,
+  sense: Problem["sense"],
+): Suffix[] {
+  const suffix = (name: string, least: number, most: number, limits?: Float64Array): Suffix => ({
+    name,
+    entries: z
+      .map((value, j) => [j, dualOf(Math.min(most, Math.max(least, value)), sense)] as const)
+      .filter(([j, dual]) => Number.isFinite(dual) && (!limits || Number.isFinite(limits[j]))),
+  });
+  return [
+    suffix("ipopt_zU_out", 0, Infinity, upper),
+    suffix("ipopt_zL_out", -Infinity, 0, lower),
+    suffix("rc", -Infinity, Infinity),
+  ];
 }
 
 /** A blank line would end the message, and readers look for the line "Options". */
@@ -76,7 +120,7 @@ function messageOf({ message, status }: Pick<Result<unknown>, "status" | "messag
   );
 }
 
-function asText({ header, message, preamble, duals, x, code }: Answer): Uint8Array {
+function asText({ header, message, preamble, duals, x, code, suffixes }: Answer): Uint8Array {
   const lines = [
     message,
     "",
@@ -85,11 +129,16 @@ function asText({ header, message, preamble, duals, x, code }: Answer): Uint8Arr
     duals,
     x,
     `objno 0 ${code}`,
+    ...suffixes.map(({ name, entries }) => [
+      `suffix ${REAL_ON_VARIABLES} ${entries.length} ${name.length + 1} 0 0`,
+      name,
+      ...entries.map((entry) => entry.join(" ")),
+    ]),
   ];
   return utf8(`${lines.flat().join("\n")}\n`);
 }
 
-function asBinary({ header, message, preamble, duals, x, code }: Answer): Uint8Array {
+function asBinary({ header, message, preamble, duals, x, code, suffixes }: Answer): Uint8Array {
   return concatenate([
     ...record(utf8("binary")),
     ...record(utf8(message)),
@@ -98,6 +147,16 @@ function asBinary({ header, message, preamble, duals, x, code }: Answer): Uint8A
     ...record(pack(duals, 8)),
     ...record(pack(x, 8)),
     ...(header.wantsStatus ? record(pack([0, code], 4)) : []),
+    ...suffixes.flatMap((suffix) => record(packSuffix(suffix))),
+  ]);
+}
+
+function packSuffix({ name, entries }: Suffix): Uint8Array {
+  return concatenate([
+    utf8("\nSuffix\n"),
+    pack([REAL_ON_VARIABLES, entries.length, name.length + 1, 0], 4),
+    utf8(`${name}\0`),
+    ...entries.flatMap(([variable, value]) => [pack([variable], 4), pack([value], 8)]),
   ]);
 }
 
