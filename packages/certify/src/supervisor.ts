@@ -26,6 +26,7 @@ import { runWithRefinement } from "./refinement.js";
 import { remember } from "./remember.js";
 import { SearchRecord } from "./search-record.js";
 import { verdictOn, withBound } from "./verdict.js";
+import { warmMultipliers } from "./warm-multipliers.js";
 import { withNames } from "./with-names.js";
 
 /** Drives one run a step at a time: keeps its limits, reports its progress and judges its end. */
@@ -81,7 +82,7 @@ export class Supervisor<Values> {
     });
     this.#task = {
       start,
-      multipliers: warmStart?.y && filledFrom(floats(warmStart.y.length), warmStart.y),
+      multipliers: warmStart && warmMultipliers(watched, start, warmStart),
       epsilon: (objective) => Math.max(this.#epsilon(objective), this.#noise.target),
       noise: problem.noise && (() => this.#noise.deviation),
       isFeasible: (x) => this.#check.isFeasible(x),

@@ -232,7 +232,10 @@ export interface RunOptions {
   readonly timeLimit?: number;
   /** The most outer iterations. By default each method has its own limit. */
   readonly maxIterations?: number;
-  /** An earlier result for a problem of the same size, or any point. */
+  /**
+   * An earlier result for a problem of the same size, or any point. With `y` the method resumes near
+   * the end of its path. Without it, `y` is estimated from any `z`.
+   */
   readonly warmStart?: Pick<ResultBase<unknown>, "x" | "z"> &
     Partial<Pick<ResultBase<unknown>, "y">>;
   /** Records each iteration in the result's `trace`. */

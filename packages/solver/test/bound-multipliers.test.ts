@@ -54,6 +54,26 @@ test("a run that stops early claims none", () => {
   });
 });
 
+test("a warm start that has only them recovers the multipliers of the rows", () => {
+  const problem = model({
+    variables,
+    minimize: cost,
+    subjectTo: ["1000*(x + y) <= 2000", "y - v >= -50", "x*y + v == 3"],
+  });
+  const seen = [];
+  const method = {
+    name: "spy",
+    *run(_, { start, multipliers }) {
+      yield start;
+      seen.push(...multipliers);
+      return { kind: "stopped", reason: "seen", x: start, multipliers };
+    },
+  };
+  // ∇f is (0, −2, −4, 6) here.
+  solve(problem, { method, warmStart: { x: [1, 1, 2, 3], z: [-2, 0, 3, -6] } });
+  expect(seen).toEqual([near(0.001, 9), 0, near(1, 9)]);
+});
+
 test("a warm start checks them", () => {
   const { x, y } = solve(pressed);
   expect(solve(pressed, { warmStart: { x, y, z: [-Infinity, 0, 4, 0] } }).status).toBe("solved");
