@@ -4,7 +4,7 @@ import { isComposed } from "./settings.js";
 
 /** One line of the convergence plot. */
 export interface Series {
-  readonly kind: "objective" | "violation" | "margin";
+  readonly kind: "objective" | "violation" | "dual" | "margin";
   readonly label: string;
   /** The steps at which the value is positive, since the scale is logarithmic. */
   readonly points: readonly { readonly iteration: number; readonly value: number }[];
@@ -31,6 +31,7 @@ export function convergenceOf({ result, steps, method }: Report): Series[] {
     series("violation", "Violation, while not 0", ({ violations }) =>
       Math.max(violations.inequality, violations.equality),
     ),
+    series("dual", "Dual residual", ({ trace }) => (isComposed(method) ? 0 : (trace?.dualResidual ?? 0))),
     series("margin", "Margin p", ({ margin }) => (isComposed(method) ? margin : 0)),
   ].filter(({ points }) => points.length > 0);
 }

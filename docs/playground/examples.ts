@@ -6,7 +6,9 @@ export interface Example {
   readonly settings: Settings;
 }
 
-const COMMON: Omit<Settings, "model"> = {
+/** The settings that an example has unless it gives others. */
+export const COMMON: Omit<Settings, "model"> = {
+  tables: [],
   method: "penalty",
   penalty: "squares",
   barrier: "inverse",
@@ -116,7 +118,7 @@ subjectTo:
     "No solution",
     { method: "auto", epsilon: 1e-6 },
     `
-# The result names the rows in conflict.
+# The result names the conflict.
 variables:
   x: {}
   y: {}
@@ -125,23 +127,6 @@ subjectTo:
   disc: x^2 + y^2 <= 1
   far: x + y >= 2
   harmless: x <= 5
-`,
-  ),
-  example(
-    "A portfolio",
-    { method: "auto", epsilon: 1e-8 },
-    `
-# The default solver takes equalities,
-# and any number of variables.
-parameters:
-  gain: [0.02, 0.05, 0.08, 0.11, 0.16]
-  risk: [0.01, 0.07, 0.14, 0.22, 0.40]
-variables:
-  share: { size: 5, min: 0, max: 0.4 }
-maximize: dot(gain, share)
-subjectTo:
-  budget: sum(share) == 1
-  caution: norm(risk*share) <= 0.09
 `,
   ),
 ];

@@ -1,4 +1,4 @@
-import { branchAndBound } from "@inset/global";
+import { branchAndBound, multistart } from "@inset/global";
 import * as inset from "@inset/solver";
 import type { Choice, Settings } from "./settings.js";
 
@@ -43,14 +43,17 @@ export function methodFor(settings: Settings): inset.Method | "auto" {
   const { method, firstWeight, factor } = settings;
   if (method === "auto") return method;
   if (method === "global") return branchAndBound();
+  if (method === "multistart") return multistart();
+  const penalty = PENALTIES[settings.penalty]();
+  const barrier = BARRIERS[settings.barrier]();
   const margin = MARGINS[settings.margin]();
   const minimizer = MINIMIZERS[settings.minimizer]();
+  if (method === "interior") return inset.interiorPoint({ barrier });
+  if (method === "lagrangian") return inset.augmentedLagrangian({ penalty, minimizer });
   if (method === "penalty") {
     const schedule = inset.increasing({ firstWeight, factor });
-    const penalty = PENALTIES[settings.penalty]();
     return inset.penaltyMethod({ penalty, margin, minimizer, schedule });
   }
   const schedule = inset.decreasing({ firstWeight, factor });
-  const barrier = BARRIERS[settings.barrier]();
   return inset.barrierMethod({ barrier, margin, minimizer, schedule });
 }

@@ -1,10 +1,13 @@
-import { parseModel } from "@inset/formats";
+import { parseModel, stringifyResult } from "@inset/formats";
 import { InputError, type Problem, type Progress, type Result, solve } from "@inset/solver";
+import { resultCsv } from "../../packages/cli/src/output/csv.js";
 import { closeFrame, type Point, searchFrame, wholeFrame } from "./frames.js";
 import { type Landscape, survey } from "./landscape.js";
+import { inMenuWords } from "./menu-words.js";
 import { methodFor } from "./method.js";
 import { type Discard, Recorder } from "./recorder.js";
 import { type Settings, TIME_LIMIT } from "./settings.js";
+import { hintsOn } from "./tables.js";
 import { type ValueTable, valueTables } from "./values.js";
 
 /** A problem in two variables, ready to draw. */
@@ -28,6 +31,8 @@ export interface Report {
   /** Each holds the first two variables only. */
   readonly steps: readonly Progress[];
   readonly plane?: Plane;
+  /** The result in full, as the command writes it. */
+  readonly files: { readonly json: string; readonly csv: string };
 }
 
 /** Why there is no report, and which input to mend. */
@@ -37,20 +42,30 @@ export interface Fault {
   readonly line?: number;
 }
 
-export type Answer = { readonly report: Report } | { readonly fault: Fault };
+export type Answer = ({ readonly report: Report } | { readonly fault: Fault }) & {
+  /** What the readers had to assume, and how to use the tables that the model does not name. */
+  readonly notes?: readonly string[];
+};
 
 /** Reads and solves a model. Bad input gives a fault. */
 export function run(settings: Settings): Answer {
   let problem: Problem | undefined;
+  const notes = hintsOn(settings);
   try {
-    problem = parseModel(settings.model);
-    return { report: reportOn(problem, settings) };
+    problem = parseModel(settings.model, {
+      files: Object.fromEntries(settings.tables.map(({ name, bytes }) => [name, bytes])),
+      onWarning: (warning) => notes.push(warning),
+    });
+    return { report: reportOn(problem, settings), notes };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const { line, column, path } = error.place;
     const position = line && `Line ${line}${column ? `, column ${column}` : ""}`;
-    const message = [position, path, error.reason].filter(Boolean);
-    return { fault: { source: problem ? "settings" : "model", message: message.join(": "), line } };
+    const message = [position, path, error.reason].filter(Boolean).join(": ");
+    const fault: Fault = problem
+      ? { source: "settings", message: inMenuWords(message) }
+      : { source: "model", message, line };
+    return { fault, notes };
   }
 }
 
@@ -60,6 +75,7 @@ function reportOn(problem: Problem, settings: Settings): Report {
     method: methodFor(settings),
     epsilon: settings.epsilon,
     timeLimit: TIME_LIMIT,
+    trace: true,
     onProgress: (progress) => recorder.step(progress),
     onDiscard: (box) => recorder.discard(box),
   });
@@ -70,6 +86,7 @@ function reportOn(problem: Problem, settings: Settings): Report {
     result,
     values: valueTables(problem, result.x),
     steps,
+    files: { json: stringifyResult(result), csv: resultCsv(problem, result) },
     plane: result.x.length === 2 ? planeOf(problem, [...steps, result], boxes) : undefined,
   };
 }

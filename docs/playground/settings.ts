@@ -4,6 +4,9 @@ export const CHOICES = {
     penalty: "Penalty (Algorithm 1)",
     barrier: "Barrier (Algorithm 2)",
     auto: "The default solver",
+    interior: "Interior point",
+    lagrangian: "Augmented Lagrangian",
+    multistart: "Multistart",
     global: "Branch and bound",
   },
   penalty: {
@@ -40,10 +43,31 @@ export const CHOICES = {
 /** The options of one menu. */
 export type Choice<Menu extends keyof typeof CHOICES> = keyof (typeof CHOICES)[Menu];
 
+/** The menus of parts that each method takes. */
+export const PARTS: Record<Choice<"method">, readonly Exclude<keyof typeof CHOICES, "method">[]> = {
+  penalty: ["penalty", "margin", "minimizer"],
+  barrier: ["barrier", "margin", "minimizer"],
+  auto: [],
+  interior: ["barrier"],
+  lagrangian: ["penalty", "minimizer"],
+  multistart: [],
+  global: [],
+};
+
+/** A CSV file. It stays as bytes, since the model may declare its encoding. */
+export interface TableFile {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+/** The most that a table or a link may hold. More could not be solved within the time limit. */
+export const MOST_BYTES = 10e6;
+
 /** All that decides a run. */
 export type Settings = { readonly [Menu in keyof typeof CHOICES]: Choice<Menu> } & {
   /** In any text format that `parseModel` reads. */
   readonly model: string;
+  readonly tables: readonly TableFile[];
   readonly epsilon: number;
   /** C₁ or τ₀. */
   readonly firstWeight: number;
@@ -51,7 +75,7 @@ export type Settings = { readonly [Menu in keyof typeof CHOICES]: Choice<Menu> }
   readonly factor: number;
 };
 
-/** Whether the method is one of the paper's, which are made of the chosen parts and have an inset set. */
+/** Whether the method is one of the paper's, which have a schedule and one inset set. */
 export function isComposed(method: Choice<"method">): boolean {
   return method === "penalty" || method === "barrier";
 }

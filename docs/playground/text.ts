@@ -8,6 +8,22 @@ export function brief(value: number, digits = 3): string {
   return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential() : String(rounded);
 }
 
+/** The significant digits of an objective and its bound. Downloads have them all. */
+export const DIGITS = 7;
+
+/** As `brief`, but rounded down (−1) or up (1), so that a bound stays one. */
+export function briefBound(value: number, direction: -1 | 1, digits = DIGITS): string {
+  const nearest = Number(value.toPrecision(digits));
+  if (!(direction * (nearest - value) < 0)) return brief(nearest, digits);
+  const exponent = Number(value.toExponential().split("e")[1]);
+  return brief(nearest + direction * 10 ** (exponent - digits + 1), digits);
+}
+
+/** An entry of a table. One that is nearly zero, as at an active bound, has no digits worth reading. */
+export function briefEntry(value: number, largest: number): string {
+  return brief(value, Math.abs(value) < 1e-6 * Math.min(largest, 1) ? 1 : DIGITS - 1);
+}
+
 /** Says where a run stands after `count` steps. */
 export function describeStep({ steps, method }: Report, count: number): string {
   if (count === 0) return "The start.";

@@ -10,9 +10,11 @@ const PAUSE = 150;
 export function useRun(settings: Ref<Settings>) {
   const report = shallowRef<Report>();
   const fault = shallowRef<Fault>();
+  const notes = shallowRef<readonly string[]>([]);
   const busy = ref(true);
   const runner = new Runner((answer) => {
     busy.value = false;
+    notes.value = answer.notes ?? [];
     fault.value = "fault" in answer ? answer.fault : undefined;
     if ("report" in answer) report.value = answer.report;
   });
@@ -24,5 +26,5 @@ export function useRun(settings: Ref<Settings>) {
     const timer = setTimeout(() => runner.start(latest), PAUSE);
     onCleanup(() => clearTimeout(timer));
   });
-  return { report, fault, busy };
+  return { report, fault, notes, busy };
 }

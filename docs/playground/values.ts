@@ -1,4 +1,5 @@
 import type { Axis, Block, Problem } from "@inset/solver";
+import { sizeOf } from "../../packages/cli/src/output/blocks.js";
 
 const MOST_ROWS = 12;
 const MOST_COLUMNS = 8;
@@ -59,9 +60,4 @@ function firstLabels(axes: readonly Axis[], most: number): string[] {
   return own
     .flatMap((label) => later.map((tail) => (tail ? `${label}, ${tail}` : String(label))))
     .slice(0, most);
-}
-
-function sizeOf(axes: readonly Axis[]): number {
-  const lengths = axes.map((axis) => (typeof axis === "number" ? axis : axis.length));
-  return lengths.reduce((size, length) => size * length, 1);
 }

@@ -10,6 +10,7 @@ const PLOT = { left: 64, right: 580, top: 12, bottom: 200 };
 const COLOURS: Record<Series["kind"], string> = {
   objective: "var(--objective)",
   violation: "var(--outside)",
+  dual: "var(--feasible)",
   margin: "var(--inset)",
 };
 
@@ -71,6 +72,7 @@ function line({ points }: Series): string {
       </span>
     </figcaption>
   </figure>
+  <p v-else class="note">The run took no steps that could be plotted.</p>
 </template>
 
 <style scoped>

@@ -1,14 +1,25 @@
 <script setup lang="ts">
 import { computed } from "vue";
 import type { Report } from "../run.js";
-import { brief } from "../text.js";
+import { brief, briefBound, DIGITS } from "../text.js";
+import ValueGrid from "./ValueGrid.vue";
 
-const { report } = defineProps<{ report: Report }>();
+const { report } = defineProps<{
+  report: Report;
+  /** Whether the model or the settings have changed since. */
+  stale: boolean;
+}>();
 const result = computed(() => report.result);
 const work = computed(() => {
   const { nodes, iterations } = result.value.counts;
   return nodes === undefined ? `Steps: ${iterations}` : `Nodes: ${nodes}`;
 });
+
+function download(format: keyof Report["files"], type: string) {
+  const href = URL.createObjectURL(new Blob([report.files[format]], { type }));
+  Object.assign(document.createElement("a"), { href, download: `result.${format}` }).click();
+  URL.revokeObjectURL(href);
+}
 </script>
 
 <template>
@@ -20,44 +31,36 @@ const work = computed(() => {
       </span>
     </header>
     <p>{{ result.message }}</p>
-    <div v-for="({ name, columns, rows, unlisted }, index) in report.values" :key="index" class="values">
-      <table>
-        <thead>
-          <tr>
-            <th scope="col">{{ name }}</th>
-            <th v-for="label in columns" :key="label" scope="col">{{ label }}</th>
-            <th v-if="columns.length === 0" scope="col">Value</th>
-          </tr>
-        </thead>
-        <tbody>
-          <tr v-for="({ label, values }, row) in rows" :key="row">
-            <th scope="row">{{ label }}</th>
-            <td v-for="(value, column) in values" :key="column">{{ brief(value, 8) }}</td>
-          </tr>
-        </tbody>
-      </table>
-      <span v-if="unlisted > 0" class="note">… and {{ unlisted }} more</span>
-    </div>
     <dl>
       <dt>Objective</dt>
-      <dd>{{ result.objective }}</dd>
+      <dd>{{ brief(result.objective, DIGITS) }}</dd>
       <template v-if="result.certificate.bound !== null">
         <dt>Optimum</dt>
-        <!-- In full, as a rounded bound may be no bound. -->
-        <dd>{{ report.sense === "minimize" ? "≥" : "≤" }} {{ result.certificate.bound }}</dd>
+        <dd v-if="report.sense === 'minimize'">≥ {{ briefBound(result.certificate.bound, -1) }}</dd>
+        <dd v-else>≤ {{ briefBound(result.certificate.bound, 1) }}</dd>
+        <dt>Gap</dt>
+        <dd>≤ {{ briefBound(result.certificate.gap, 1, 2) }}</dd>
       </template>
       <dt>Certificate</dt>
       <dd>{{ result.certificate.kind }}</dd>
     </dl>
+    <div class="tables">
+      <ValueGrid v-for="(table, index) in report.values" :key="index" :table />
+    </div>
     <p v-for="{ statement, basis } in result.certificate.assumptions" :key="statement" class="note">
       Rests on ({{ basis }}): {{ statement }}
     </p>
+    <div class="buttons">
+      <button :disabled="stale" @click="download('json', 'application/json')">Download JSON</button>
+      <button :disabled="stale" @click="download('csv', 'text/csv')">Download CSV</button>
+    </div>
   </section>
 </template>
 
 <style scoped>
 section {
   display: grid;
+  grid-template-columns: minmax(0, 1fr);
   gap: 8px;
   padding: 14px 16px;
   border-radius: 8px;
@@ -73,21 +76,10 @@ header {
 .status.solved {
   color: var(--vp-c-success-1);
 }
-.values {
-  overflow-x: auto;
-}
-.values table {
-  margin: 0;
-  font-variant-numeric: tabular-nums;
-}
-.values :is(tr, th, td) {
-  padding: 0 16px 0 0;
-  border: none;
-  background: none;
-  text-align: right;
-}
-.values th:first-child {
-  text-align: left;
+.tables {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 12px 32px;
 }
 dl {
   display: grid;

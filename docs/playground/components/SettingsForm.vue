@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { range } from "d3-array";
 import { computed } from "vue";
-import { CHOICES, isComposed, type Settings } from "../settings.js";
+import { CHOICES, isComposed, PARTS, type Settings } from "../settings.js";
 import ChoiceField from "./ChoiceField.vue";
 import ScaleField from "./ScaleField.vue";
 
@@ -13,6 +13,8 @@ const decades = (from: number, to: number) =>
 const EPSILONS = decades(-10, 1);
 const WEIGHTS = decades(-3, 3);
 const FACTORS = [1.2, 1.5, 2, 3, 5, 10, 100];
+
+const LABELS = { penalty: "Penalty", barrier: "Barrier", margin: "Margin", minimizer: "Minimizer" };
 
 const composed = computed(() => isComposed(settings.method));
 
@@ -29,17 +31,16 @@ function bound<Key extends keyof Settings>(key: Key) {
   <div class="fields">
     <ScaleField class="wide" label="Allowed gap ε" :stops="EPSILONS" v-bind="bound('epsilon')" />
     <ChoiceField label="Method" :options="CHOICES.method" v-bind="bound('method')" />
+    <ChoiceField
+      v-for="menu in PARTS[settings.method]"
+      :key="menu"
+      :label="LABELS[menu]"
+      :options="(CHOICES[menu] as Record<string, string>)"
+      :model-value="settings[menu]"
+      @update:model-value="emit('update', { [menu]: $event })"
+    />
     <template v-if="composed">
-      <ChoiceField
-        v-if="settings.method === 'penalty'"
-        label="Penalty"
-        :options="CHOICES.penalty"
-        v-bind="bound('penalty')"
-      />
-      <ChoiceField v-else label="Barrier" :options="CHOICES.barrier" v-bind="bound('barrier')" />
-      <ChoiceField label="Margin" :options="CHOICES.margin" v-bind="bound('margin')" />
-      <ChoiceField label="Minimizer" :options="CHOICES.minimizer" v-bind="bound('minimizer')" />
-      <ScaleField label="First weight" :stops="WEIGHTS" v-bind="bound('firstWeight')" />
+      <ScaleField :label="settings.method === 'penalty' ? 'First C' : 'First τ'" :stops="WEIGHTS" v-bind="bound('firstWeight')" />
       <ScaleField label="Factor per step" :stops="FACTORS" v-bind="bound('factor')" />
     </template>
   </div>
