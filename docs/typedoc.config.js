@@ -1,19 +1,14 @@
 import { readdirSync } from "node:fs";
-import { Converter, ReflectionKind } from "typedoc";
-
-/** Names each module after its package rather than its source folder. */
-function nameModules({ converter }) {
-  converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
-    for (const module of project.getChildrenByKind(ReflectionKind.Module)) {
-      module.name = module.name.replace("/src", "");
-    }
-  });
-}
+import { byTopic } from "./reference/plugin.js";
 
 const packages = readdirSync(new URL("../packages", import.meta.url));
 
 export default {
-  entryPoints: ["../packages/*/src/index.ts", "../packages/formats/src/lazy.ts"],
+  entryPoints: [
+    "../packages/*/src/index.ts",
+    "../packages/formats/src/lazy.ts",
+    "../packages/model/src/intervals.ts",
+  ],
   tsconfig: "../tsconfig.json",
   skipErrorChecking: true,
   excludeExternals: true,
@@ -24,12 +19,12 @@ export default {
   packagesRequiringDocumentation: packages.map((name) => `@inset/${name}`),
   // These only describe the shape of a type from elsewhere.
   intentionallyNotDocumented: [
-    "core.RunOptions.signal.__type.aborted",
-    "solver.SolveOptions.signal.__type.aborted",
+    "solving.RunOptions.signal.__type.aborted",
+    "solving.SolveOptions.signal.__type.aborted",
   ],
   treatWarningsAsErrors: true,
 
-  plugin: ["typedoc-plugin-markdown", "typedoc-vitepress-theme", nameModules],
+  plugin: ["typedoc-plugin-markdown", "typedoc-vitepress-theme", byTopic],
   name: "API reference",
   out: "api",
   readme: "none",
@@ -38,6 +33,8 @@ export default {
   disableSources: true,
   hideBreadcrumbs: true,
   sidebar: { autoConfiguration: false },
+  groupOrder: ["Functions", "Variables", "Classes", "Interfaces", "Type Aliases", "*"],
+  tableColumnSettings: { hideModifiers: true, hideInherited: true, hideOverrides: true },
   useCodeBlocks: true,
   parametersFormat: "table",
   interfacePropertiesFormat: "table",

@@ -1,6 +1,7 @@
 import { katex } from "@mdit/plugin-katex";
 import { defineConfig } from "vitepress";
 import { sidebar } from "./sidebar.js";
+import { sourceLinks } from "./sources.js";
 
 export default defineConfig({
   title: "Inset",
@@ -8,7 +9,19 @@ export default defineConfig({
   head: [["link", { rel: "icon", href: "/icon.svg" }]],
   metaChunk: true,
   markdown: {
-    config: (markdown) => markdown.use(katex, { throwOnError: true }),
+    config: (markdown) => markdown.use(katex, { throwOnError: true }).use(sourceLinks),
+    codeTransformers: [
+      {
+        // The theme wraps a long line, and hangs the rest of it below its own indentation.
+        line(node, number) {
+          const indent = this.tokens[number - 1]
+            .map(({ content }) => content)
+            .join("")
+            .search(/\S/);
+          if (indent > 0) node.properties.style = `--indent:${indent}ch`;
+        },
+      },
+    ],
   },
   themeConfig: {
     logo: "/icon.svg",

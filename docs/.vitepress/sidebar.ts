@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import type { DefaultTheme } from "vitepress";
 
 const MANUAL = {
@@ -32,25 +32,16 @@ const MANUAL = {
   },
 };
 
-function pagesIn(folder: string): string[] {
-  return readdirSync(new URL(folder, import.meta.url))
-    .filter((file) => file.endsWith(".md") && file !== "index.md")
-    .map((file) => file.slice(0, -".md".length))
-    .sort();
-}
+/** Written by reference/plugin.js. */
+const reference = JSON.parse(readFileSync(new URL("../api/sidebar.json", import.meta.url), "utf8"));
 
-export const sidebar: DefaultTheme.SidebarItem[] = [
-  ...Object.entries(MANUAL).map(([group, pages]) => ({
-    text: group,
-    items: Object.entries(pages).map(([page, text]) => ({ text, link: `/${page}` })),
-  })),
-  {
-    text: "API reference",
-    link: "/api/",
-    collapsed: true,
-    items: pagesIn("../api").map((page) => ({
-      text: `@inset/${page.replace(".", "/")}`,
-      link: `/api/${page}`,
+export const sidebar: DefaultTheme.SidebarMulti = {
+  "/api/": [{ text: "All names", link: "/api/" }, ...reference],
+  "/": [
+    ...Object.entries(MANUAL).map(([group, pages]) => ({
+      text: group,
+      items: Object.entries(pages).map(([page, text]) => ({ text, link: `/${page}` })),
     })),
-  },
-];
+    { text: "API reference", link: "/api/" },
+  ],
+};

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { BUILT, overflow, PHONE, screenshot, useSite } from "./site.js";
+import { BUILT, clipped, overflow, PHONE, screenshot, useSite } from "./site.js";
 
 const open = useSite();
 
@@ -32,18 +32,63 @@ test("every link leads to a page, and to an anchor on it", () => {
   expect([...new Set(broken)]).toEqual([]);
 });
 
-test("every page is in the sidebar", () => {
-  const [sidebar] = pages.get("/gallery.html").match(/<aside class="VPSidebar".*?<\/aside>/s);
-  const listed = linksIn(sidebar, "/gallery.html").map(({ target }) => target);
-  expect([...listed, "/index.html"].sort()).toEqual([...pages.keys()].sort());
+test("every page but the listings of sources is in a sidebar", () => {
+  const listed = ["/playground.html", "/api/index.html"].flatMap((page) => {
+    const [sidebar] = pages.get(page).match(/<aside class="VPSidebar".*?<\/aside>/s);
+    return linksIn(sidebar, page).map(({ target }) => target);
+  });
+  const expected = [...pages.keys()].filter((path) => !path.startsWith("/source/"));
+  expect([...new Set([...listed, "/index.html"])].sort()).toEqual(expected.sort());
 });
 
-test("every page loads from the site alone, and fits a phone", async () => {
-  const page = await open("/", { viewport: PHONE });
+test("the API's index has every name in the reports of the public API", () => {
+  const reports = new URL("../../tools/api/", import.meta.url);
+  const names = readdirSync(reports)
+    .map((file) => readFileSync(new URL(file, reports), "utf8"))
+    .flatMap((report) => [...report.matchAll(/^export (?:declare |abstract )*\w+ (\w+)/gm)])
+    .map(([, name]) => name);
+  expect(names.length).toBeGreaterThan(300);
+  const index = pages.get("/api/index.html");
+  expect(names.filter((name) => !index.includes(`>${name}</a>`))).toEqual([]);
+});
+
+/** In pixels, in the widest window. */
+const LONGEST_REFERENCE_PAGE = 10_000;
+
+test("every page loads from the site alone, and nothing is clipped at any width", async () => {
+  const page = await open("/");
   for (const path of pages.keys()) {
     await page.goto(path);
-    expect.soft(await overflow(page), path).toBe(0);
+    await page.waitForFunction(() => document.querySelector("#app").__vue_app__);
+    for (const width of [PHONE.width, 1280, 1440]) {
+      await page.setViewportSize({ ...PHONE, width });
+      // Tables are fitted on the resize event, which comes before the next frame.
+      await page.evaluate(() =>
+        document.fonts.ready.then(() => new Promise(requestAnimationFrame)),
+      );
+      expect.soft(await overflow(page), `${path} at ${width}`).toBeLessThanOrEqual(0);
+      expect.soft(await clipped(page), `${path} at ${width}`).toEqual([]);
+    }
+    if (!path.startsWith("/api/")) continue;
+    const height = await page.evaluate(() => document.body.scrollHeight);
+    expect.soft(height, path).toBeLessThan(LONGEST_REFERENCE_PAGE);
   }
+}, 300_000);
+
+test("the check for clipping notices code and tables that do not fit", async () => {
+  const page = await open("/api/solving.html", { viewport: PHONE });
+  await expect.poll(() => clipped(page)).toEqual([]);
+  await page.addStyleTag({ content: "pre *, td { white-space: pre !important }" });
+  for (const kind of ["pre", "table"]) expect(await clipped(page, kind)).not.toEqual([]);
+});
+
+test("the theory's formulas fit a phone, and a theorem leads to its test", async () => {
+  const page = await open("/theory.html", { viewport: PHONE, colorScheme: "dark" });
+  await page.evaluate(() => document.fonts.ready);
+  expect(await clipped(page, ".katex-display")).toEqual([]);
+  await screenshot(page, "theory-phone");
+  await page.locator('a[href$="#theorem-3"]').click();
+  await expect.poll(() => page.locator("#theorem-3 + div").innerText()).toMatch("f_p − f* < ε");
 });
 
 test("mathematics shows without scripts", async () => {

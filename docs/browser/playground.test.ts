@@ -1,6 +1,8 @@
+import { readFileSync } from "node:fs";
+import { parseResult } from "@inset/formats";
 import { expect, test } from "vitest";
 import { EXAMPLES } from "../playground/examples.js";
-import { overflow, PHONE, screenshot, useSite } from "./site.js";
+import { clipped, overflow, PHONE, screenshot, useSite } from "./site.js";
 
 const open = useSite();
 
@@ -92,8 +94,9 @@ test("a smaller ε gives a smaller proved gap", async () => {
   await control(page, "Allowed gap ε").fill("12");
   await settled(page);
   expect(await control(page, "Allowed gap ε").getAttribute("aria-valuetext")).toBe("1e-6");
-  const [, objective, bound] = (await result(page)).match(/Objective\s+(\S+)\s+Optimum\s+≥ (\S+)/);
-  expect(objective - bound).toBeLessThan(1e-6);
+  const text = await result(page);
+  expect(Number(text.match(/Gap\s+≤ (\S+)/)[1])).toBeLessThanOrEqual(1e-6);
+  expect(text).not.toMatch(/[1-9]\d{8}/);
 });
 
 test("faults appear beside their cause, and go once mended", async () => {
@@ -108,6 +111,95 @@ test("faults appear beside their cause, and go once mended", async () => {
   await control(page, "Minimizer").selectOption("levelBundle");
   await settled(page);
   expect(await page.getByRole("alert").count()).toBe(0);
+});
+
+const FIT = `tables: { data: prices.csv }
+sets: { item: data.name }
+variables: { x: { size: item } }
+minimize: sum((x - data.price)^2)
+subjectTo: [sum(x) <= 4]`;
+const PRICES = "name,price\n<img src=x>,1\n=1+1,2\nCafé,4\n";
+
+async function drop(page, name, text) {
+  const dataTransfer = await page.evaluateHandle(
+    (file) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([file.text], file.name));
+      return transfer;
+    },
+    { name, text },
+  );
+  await control(page, "Model").dispatchEvent("drop", { dataTransfer });
+  await control(page, `Remove ${name}`).waitFor();
+  await settled(page);
+}
+
+async function download(page, name) {
+  const [file] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
+  return readFileSync(await file.path(), "utf8");
+}
+
+test("a dropped table feeds the model, and its labels stay text in the page and the downloads", async () => {
+  const page = await playground();
+  await press(page, "Transport");
+  await drop(page, "prices.csv", PRICES);
+  expect(await page.getByRole("note").innerText()).toMatch("data.name, data.price");
+  await enter(page, FIT);
+  expect(await result(page)).toMatch(/^solved.*<img src=x>.*=1\+1\s+1\s+Café\s+3\s/s);
+  expect(await page.locator(".playground img").count()).toBe(0);
+  await screenshot(page, "table");
+  expect(parseResult(await download(page, "Download JSON")).values.x.Café).toBeCloseTo(3, 6);
+  expect(await download(page, "Download CSV")).toMatch(`variable,x,"'=1+1",`);
+  await press(page, "Remove prices.csv");
+  await settled(page);
+  expect(await page.getByRole("alert").innerText()).toMatch(/prices.csv.*not among/);
+});
+
+test("a chosen file replaces the gallery's table of its name", async () => {
+  const page = await playground();
+  await press(page, "Curve fit");
+  const buffer = Buffer.from("substrate;rate\n1;3,5\n3;5,25\n7;6,125\n");
+  const [chooser] = await Promise.all([
+    page.waitForEvent("filechooser"),
+    press(page, "Choose a CSV file"),
+  ]);
+  await chooser.setFiles({ name: "assay.csv", mimeType: "text/csv", buffer });
+  await expect.poll(() => result(page)).toMatch(/peak\s+7\s+half\s+1\s/);
+});
+
+test("a link restores the model, its tables and its settings, or says that it is broken", async () => {
+  const page = await playground({ permissions: ["clipboard-read", "clipboard-write"] });
+  await drop(page, "prices.csv", PRICES);
+  await control(page, "Minimizer").selectOption("bfgs");
+  await enter(page, FIT);
+  await press(page, "Copy a link to this model");
+  await page.getByText("Copied.").waitFor();
+  const link = await page.evaluate(() => navigator.clipboard.readText());
+
+  const other = await open(link);
+  await settled(other);
+  expect(await control(other, "Model").inputValue()).toBe(FIT);
+  expect(await control(other, "Minimizer").inputValue()).toBe("bfgs");
+  expect(await result(other)).toMatch(/^solved.*Café/s);
+  await press(other, "Diet");
+  expect(other.url()).not.toContain("#");
+
+  await other.goto(link.slice(0, -20));
+  expect(await other.getByRole("alert").innerText()).toMatch(/cannot be opened: it was cut short/);
+});
+
+test("the gallery's models are solved, with a plot of their convergence", async () => {
+  const page = await playground();
+  const buttons = await page.getByRole("group", { name: "Gallery" }).getByRole("button").all();
+  expect(buttons.length).toBeGreaterThanOrEqual(8);
+  for (const [index, button] of buttons.entries()) {
+    await button.click();
+    await settled(page);
+    expect(await result(page)).toMatch(/^solved/);
+    expect(await page.locator("figure circle").count()).toBeGreaterThan(2);
+    expect(await clipped(page)).toEqual([]);
+    await screenshot(page, `gallery-${index + 1}`);
+  }
 });
 
 test("markup in a model stays text", async () => {
@@ -178,4 +270,9 @@ test("it fits a phone", async () => {
   const page = await playground({ viewport: PHONE, deviceScaleFactor: 2 });
   expect(await overflow(page)).toBe(0);
   await screenshot(page, "phone");
+  await press(page, "Transport");
+  await settled(page);
+  expect(await overflow(page)).toBe(0);
+  expect(await clipped(page)).toEqual([]);
+  await screenshot(page, "phone-transport");
 });

@@ -63,6 +63,18 @@ export function overflow(page) {
   return page.evaluate(() => document.documentElement.scrollWidth - window.innerWidth);
 }
 
+/** The start of each block of code, table or formula that is cut off, or has to be scrolled. */
+export function clipped(page, selector = ".vp-doc :is(pre, table)") {
+  return page.locator(selector).evaluateAll((all) =>
+    all
+      .filter((element) => {
+        const pastWindow = element.getBoundingClientRect().right - window.innerWidth;
+        return Math.max(element.scrollWidth - element.clientWidth, pastWindow) > 1;
+      })
+      .map(({ textContent }) => textContent.slice(0, 60)),
+  );
+}
+
 /** Saves a picture of the page for people to look at. */
 export function screenshot(page, name) {
   const path = fileURLToPath(new URL(`screenshots/${name}.png`, import.meta.url));

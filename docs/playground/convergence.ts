@@ -31,7 +31,9 @@ export function convergenceOf({ result, steps, method }: Report): Series[] {
     series("violation", "Violation, while not 0", ({ violations }) =>
       Math.max(violations.inequality, violations.equality),
     ),
-    series("dual", "Dual residual", ({ trace }) => (isComposed(method) ? 0 : (trace?.dualResidual ?? 0))),
+    series("dual", "Dual residual", ({ trace }) =>
+      isComposed(method) ? 0 : (trace?.dualResidual ?? 0),
+    ),
     series("margin", "Margin p", ({ margin }) => (isComposed(method) ? margin : 0)),
   ].filter(({ points }) => points.length > 0);
 }

@@ -1,7 +1,11 @@
 import { COMMON, type Example } from "./examples.js";
 
 const FILES = Object.entries(
-  import.meta.glob<string>("../examples/gallery/*", { query: "?raw", import: "default", eager: true }),
+  import.meta.glob<string>("../examples/gallery/*", {
+    query: "?raw",
+    import: "default",
+    eager: true,
+  }),
 ).map(([path, text]) => ({ name: path.slice(path.lastIndexOf("/") + 1), text }));
 
 /** The models of the manual's gallery, each with the tables that it names. */

@@ -1,9 +1,12 @@
+import { deflateSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { convergenceOf } from "../playground/convergence.js";
 import { drawingOf } from "../playground/drawing.js";
 import { EXAMPLES } from "../playground/examples.js";
+import { fragmentOf, settingsIn } from "../playground/link.js";
 import { run } from "../playground/run.js";
-import { CHOICES } from "../playground/settings.js";
+import { CHOICES, MOST_BYTES } from "../playground/settings.js";
+import { briefBound } from "../playground/text.js";
 
 const { settings } = EXAMPLES[0];
 const runModel = (model, changes = {}) =>
@@ -53,7 +56,8 @@ test("every part on the menus solves a disc", () => {
   for (const [menu, options] of Object.entries(CHOICES)) {
     for (const option of Object.keys(options)) {
       const method = menu === "barrier" ? "barrier" : "penalty";
-      const changes = { method, minimizer: "levelBundle", firstWeight: 1, [menu]: option };
+      const minimizer = menu === "method" ? "newton" : "levelBundle";
+      const changes = { method, minimizer, firstWeight: 1, [menu]: option };
       const { report, fault } = runModel(disc, changes);
       expect(fault ?? report.result.status, `${menu} ${option}`).toBe("solved");
     }
@@ -66,6 +70,53 @@ test("a fault says which input to mend", () => {
     line: 2,
   });
   expect(run({ ...settings, penalty: "exact" }).fault.source).toBe("settings");
+});
+
+test.for([
+  [
+    { subjectTo: { interiorPoint: "x == y" } },
+    {},
+    /"interiorPoint".*“Augmented Lagrangian”, “Interior point” or “The default/,
+  ],
+  [{ subjectTo: [], minimize: "x*sin(x*y)" }, { method: "global" }, /use “Multistart”/],
+  [{}, { penalty: "exact" }, /“Level bundle” or “Nelder–Mead”/],
+  [{}, { method: "interior", barrier: "maximum" }, /“Barrier \(Algorithm 2\)” takes any/],
+  [{ subjectTo: ["x^2 <= 1"] }, { margin: "modulus" }, /use “Theorem 3, linear σ”/],
+])("advice names what the menus offer: %#", ([model, changes, advice]) => {
+  expect(runModel({ ...disc, ...model }, changes).fault.message).toMatch(advice);
+});
+
+test.for([
+  [1.23456789, "1.234567", "1.234568"],
+  [-1.99999999, "-2", "-1.999999"],
+  [0.99999999, "0.9999999", "1"],
+  [2.5, "2.5", "2.5"],
+  [0, "0", "0"],
+])("the bound %d is rounded outwards", ([bound, down, up]) => {
+  expect([briefBound(bound, -1), briefBound(bound, 1)]).toEqual([down, up]);
+});
+
+test("a link keeps every byte of a table", async () => {
+  const tables = [{ name: "é.csv", bytes: Uint8Array.from({ length: 256 }, (_, byte) => byte) }];
+  expect(await settingsIn(await fragmentOf({ ...settings, tables }))).toEqual({
+    ...settings,
+    tables,
+  });
+});
+
+test.for([{ method: "constructor" }, { epsilon: -1 }, { model: 3 }])(
+  "a link with %o is refused",
+  async (changes) => {
+    const fragment = await fragmentOf({ ...settings, ...changes });
+    await expect(settingsIn(fragment)).rejects.toThrow(`"${Object.keys(changes)}"`);
+  },
+);
+
+test("a link that inflates beyond the limit is neither made nor opened", async () => {
+  const model = " ".repeat(MOST_BYTES);
+  await expect(fragmentOf({ ...settings, model })).rejects.toThrow("too large");
+  const packed = deflateSync(JSON.stringify({ ...settings, model })).toString("base64url");
+  await expect(settingsIn(`#model1=${packed}`)).rejects.toThrow("more than 10 MB");
 });
 
 test("the plotted violation ends one step before the run does", () => {

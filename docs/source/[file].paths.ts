@@ -1,0 +1,3 @@
+import { sourcePages } from "../.vitepress/sources.js";
+
+export default { paths: sourcePages };
