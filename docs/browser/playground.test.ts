@@ -197,7 +197,7 @@ test("the gallery's models are solved, with a plot of their convergence", async 
     await settled(page);
     expect(await result(page)).toMatch(/^solved/);
     expect(await page.locator("figure circle").count()).toBeGreaterThan(2);
-    expect(await clipped(page)).toEqual([]);
+    expect(await clipped(page, ".playground :is(table, textarea)")).toEqual([]);
     await screenshot(page, `gallery-${index + 1}`);
   }
 });

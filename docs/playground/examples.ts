@@ -28,7 +28,7 @@ export const EXAMPLES: readonly Example[] = [
     "Crossing in",
     { firstWeight: 0.001, factor: 5 },
     `
-# The iterates head for the inset set,
+# Iterates head for the inset set,
 # and stop once they are feasible.
 variables:
   x: { start: 4 }

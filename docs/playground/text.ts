@@ -19,9 +19,9 @@ export function briefBound(value: number, direction: -1 | 1, digits = DIGITS): s
   return brief(nearest + direction * 10 ** (exponent - digits + 1), digits);
 }
 
-/** An entry of a table. One that is nearly zero, as at an active bound, has no digits worth reading. */
-export function briefEntry(value: number, largest: number): string {
-  return brief(value, Math.abs(value) < 1e-6 * Math.min(largest, 1) ? 1 : DIGITS - 1);
+/** Whether an entry is so near zero, as at an active bound, that its digits are not worth reading. */
+export function isNegligible(value: number, largest: number): boolean {
+  return Math.abs(value) < 1e-6 * Math.min(largest, 1);
 }
 
 /** Says where a run stands after `count` steps. */

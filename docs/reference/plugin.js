@@ -47,6 +47,7 @@ function regroup(project) {
       if (!pages.has(topic)) pages.set(topic, { page: addPage(project, topic), from: new Set() });
       const { page, from } = pages.get(topic);
       move(entry, page);
+      dropInherited(entry);
       from.add(`\`${IMPORTS[entryPoint.name] ?? "inset"}\``);
     }
   }
@@ -82,15 +83,30 @@ function move(entry, page) {
   page.addChild(entry);
 }
 
-/** Drops the headings that say no more than the line below them. */
+/** What extends a class links to it, and need not repeat its many members. */
+function dropInherited(entry) {
+  if (!entry.extendedTypes?.some((base) => base.reflection?.kindOf(ReflectionKind.Class))) return;
+  const inherited = entry.children?.filter(({ flags }) => flags.isInherited) ?? [];
+  for (const member of inherited) entry.project.removeReflection(member);
+}
+
+/** A table of parameters that has no descriptions. */
+const BARE_PARAMETERS = /^\| Parameter \| Type \|\n.*\n((?:\|.*\n)+)/gm;
+/** A heading above a type of one line. */
+const TYPE_HEADING =
+  /^#{4,} (Returns|Extends|Inherited from|Overrides)\n\n(?:- )?(?!```)([[`].*\n)(?=\n|$)/gm;
+
+/** Puts on one line what does not need a heading or a table. */
 function compact(markdown) {
+  const inline = (row) => row.slice(2, -2).replace(" | ", ": ");
   return markdown
-    .replaceAll(/^#{4,} (?:Type )?Parameters\n\n(?=\|)/gm, "")
+    .replaceAll(/^(?:#{4,} (?:Type Parameters|Parameters|Get Signature)|\*\*\*)\n\n/gm, "")
     .replaceAll(
-      /^#{4,} (Returns|Extends|Inherited from|Overrides)\n\n(?:- )?(?=[[`])(?!```)(.*\n)(?=\n|$)/gm,
-      "$1 $2",
+      BARE_PARAMETERS,
+      (_, rows) => `Takes ${rows.trim().split("\n").map(inline).join(", ")}\n`,
     )
-    .replaceAll(/^\*\*\*\n\n/gm, "");
+    .replaceAll(TYPE_HEADING, "$1 $2")
+    .replaceAll(/^(Takes `.*)\n\nReturns /gm, "$1, and returns ");
 }
 
 /** The front page lists every entry, and `sidebar.json` every page. */

@@ -4,7 +4,7 @@
  */
 export const TOPICS = {
   Model: {
-    Models: ["model/modelling/model", "model/input"],
+    Models: ["model/modelling/model", "model/input", "model/modelling/specification#Model"],
     Specifications: ["model/modelling/"],
     Expressions: ["model/code/", "model/modelling/functions"],
     "Arrays of expressions": ["model/code/expression-array", "model/code/operands"],

@@ -3,7 +3,7 @@ import { type drawingOf, HEIGHT, WIDTH } from "../playground/drawing.js";
 import type { Point } from "../playground/frames.js";
 
 // Mid-tones, which show on white and on black: an image cannot see the theme of its page.
-export const GREY = "#7d8590";
+const GREY = "#7d8590";
 export const BLUE = "#2386de";
 export const GREEN = "#0b9a6d";
 export const ORANGE = "#e8590c";

@@ -1,5 +1,5 @@
 <script setup lang="ts" generic="Option extends string">
-defineProps<{ label: string; options: Readonly<Record<Option, string>> }>();
+defineProps<{ label: string; options: Readonly<Partial<Record<Option, string>>> }>();
 const chosen = defineModel<Option>({ required: true });
 </script>
 

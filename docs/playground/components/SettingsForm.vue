@@ -35,7 +35,7 @@ function bound<Key extends keyof Settings>(key: Key) {
       v-for="menu in PARTS[settings.method]"
       :key="menu"
       :label="LABELS[menu]"
-      :options="(CHOICES[menu] as Record<string, string>)"
+      :options="CHOICES[menu]"
       :model-value="settings[menu]"
       @update:model-value="emit('update', { [menu]: $event })"
     />

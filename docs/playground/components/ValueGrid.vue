@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { max } from "d3-array";
 import { computed } from "vue";
-import { briefEntry } from "../text.js";
+import { brief, DIGITS, isNegligible } from "../text.js";
 import type { ValueTable } from "../values.js";
 
 const { table } = defineProps<{ table: ValueTable }>();
@@ -22,7 +22,8 @@ const largest = computed(() => max(table.rows, ({ values }) => max(values, Math.
         <tr v-for="({ label, values }, row) in table.rows" :key="row">
           <th scope="row">{{ label }}</th>
           <td v-for="(value, column) in values" :key="column" :title="String(value)">
-            {{ briefEntry(value, largest) }}
+            <span v-if="isNegligible(value, largest)" class="negligible">{{ brief(value, 1) }}</span>
+            <template v-else>{{ brief(value, DIGITS - 1) }}</template>
           </td>
         </tr>
       </tbody>
@@ -34,6 +35,9 @@ const largest = computed(() => max(table.rows, ({ values }) => max(values, Math.
 <style scoped>
 .values {
   min-width: 0;
+}
+.negligible {
+  color: var(--vp-c-text-3);
 }
 .values table {
   margin: 0;
