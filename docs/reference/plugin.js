@@ -83,11 +83,15 @@ function move(entry, page) {
   page.addChild(entry);
 }
 
-/** What extends a class links to it, and need not repeat its many members. */
-function dropInherited(entry) {
-  if (!entry.extendedTypes?.some((base) => base.reflection?.kindOf(ReflectionKind.Class))) return;
-  const inherited = entry.children?.filter(({ flags }) => flags.isInherited) ?? [];
-  for (const member of inherited) entry.project.removeReflection(member);
+/** A type that inherits more methods than this only links to its base. */
+const MOST_INHERITED = 10;
+
+function dropInherited({ children = [], project }) {
+  const inherited = children.filter(
+    (member) => member.flags.isInherited && member.kindOf(ReflectionKind.Method),
+  );
+  if (inherited.length <= MOST_INHERITED) return;
+  for (const member of inherited) project.removeReflection(member);
 }
 
 /** A table of parameters that has no descriptions. */

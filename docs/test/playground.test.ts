@@ -78,7 +78,11 @@ test.for([
     {},
     /"interiorPoint".*“Augmented Lagrangian”, “Interior point” or “The default/,
   ],
-  [{ subjectTo: [], minimize: "sin(x*y)" }, { method: "global" }, /use “Multistart”/],
+  [
+    { subjectTo: [], minimize: "x/(1 + x^2) + y/(1 + y^2)" },
+    { method: "global" },
+    /use “Multistart”/,
+  ],
   [{}, { penalty: "exact" }, /“Level bundle” or “Nelder–Mead”/],
   [{}, { method: "interior", barrier: "maximum" }, /“Barrier \(Algorithm 2\)” takes any/],
   [{ subjectTo: ["x^2 <= 1"] }, { margin: "modulus" }, /use “Theorem 3, linear σ”/],
