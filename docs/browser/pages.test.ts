@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, posix } from "node:path";
 import { expect, test } from "vitest";
 import { BUILT, clipped, overflow, PHONE, screenshot, useSite } from "./site.js";
 
@@ -57,28 +57,41 @@ test("the API's index has every name in the reports of the public API", () => {
 /** In pixels, in the widest window. */
 const LONGEST_REFERENCE_PAGE = 12_000;
 
-test("every page loads from the site alone, and nothing is clipped at any width", async () => {
+async function expectToFit(page, widths) {
+  for (const width of widths) {
+    await page.setViewportSize({ ...PHONE, width });
+    // Tables are fitted on the resize event, which comes before the next frame.
+    await page.evaluate(() => document.fonts.ready.then(() => new Promise(requestAnimationFrame)));
+    expect.soft(await overflow(page), `${page.url()} at ${width}`).toBeLessThanOrEqual(0);
+    expect.soft(await clipped(page), `${page.url()} at ${width}`).toEqual([]);
+  }
+}
+
+const pagesIn = (folder) => [...pages.keys()].filter((path) => posix.dirname(path) === folder);
+const mounted = (page) => page.waitForFunction(() => document.querySelector("#app").__vue_app__);
+
+test("every page of the manual loads from the site alone, and nothing in it is clipped", async () => {
   const page = await open("/");
-  // The listings are all alike.
-  const listings = [...pages.keys()].filter((path) => path.startsWith("/source/")).slice(1);
-  for (const path of [...pages.keys()].filter((path) => !listings.includes(path))) {
-    const isReference = path.startsWith("/api/");
+  // The listings of sources are all alike.
+  for (const path of [...pagesIn("/"), pagesIn("/source")[0]]) {
     await page.goto(path);
-    await page.waitForFunction(() => document.querySelector("#app").__vue_app__);
-    for (const width of isReference ? [PHONE.width, 1440] : [PHONE.width, 1280, 1440]) {
-      await page.setViewportSize({ ...PHONE, width });
-      // Tables are fitted on the resize event, which comes before the next frame.
-      await page.evaluate(() =>
-        document.fonts.ready.then(() => new Promise(requestAnimationFrame)),
-      );
-      expect.soft(await overflow(page), `${path} at ${width}`).toBeLessThanOrEqual(0);
-      expect.soft(await clipped(page), `${path} at ${width}`).toEqual([]);
-    }
-    if (!isReference) continue;
+    await mounted(page);
+    await expectToFit(page, [PHONE.width, 1280, 1440]);
+  }
+});
+
+test("every page of the reference is short, and nothing in it is clipped", async () => {
+  const page = await open("/api/");
+  await mounted(page);
+  for (const path of pagesIn("/api").map((path) => path.replace("index.html", ""))) {
+    // Following the sidebar is quicker than loading each page afresh.
+    await page.locator(`.VPSidebar a[href="${path}"]`).dispatchEvent("click");
+    await page.locator(`.vp-doc.${path.replace(".html", "").replaceAll("/", "_")}`).waitFor();
+    await expectToFit(page, [PHONE.width, 1440]);
     const height = await page.evaluate(() => document.body.scrollHeight);
     expect.soft(height, path).toBeLessThan(LONGEST_REFERENCE_PAGE);
   }
-}, 300_000);
+});
 
 test("the check for clipping notices code and tables that do not fit", async () => {
   const page = await open("/api/solving.html", { viewport: PHONE });
