@@ -1,6 +1,7 @@
 import { model, solve } from "@inset/solver";
 import { describe, expect, test } from "vitest";
-import { infeasible, solvable, unbounded, withoutInterior } from "./hard-models.js";
+import { solvable, withoutInterior } from "./hard-models.js";
+import { infeasible, unbounded } from "./models-without-optimum.js";
 
 /** Models without an interior in which a feasible point is still found. */
 const EXACT = ["a ball of radius 0", "a square that must vanish", "a circle as two inequalities"];

@@ -41,7 +41,7 @@ export function filesIn(
     const { real, missing } = nearestExisting(fs, full);
     // This comes first, so that a model cannot learn which files exist elsewhere.
     if (real === undefined || !isInside(real)) {
-      const advice = "Move it there, or allow its folder (in the command, with --allow-folder)";
+      const advice = "Move it there, or allow its folder (in inset solve, with --allow-folder)";
       throw new InputError(`${path} lies outside the model's folder. ${advice}`);
     }
     return attempt(path, () => {
