@@ -1,4 +1,4 @@
-import { model, solve } from "@inset/solver";
+import { interiorPoint, model, solve, withPolish } from "@inset/solver";
 import { describe, expect, test } from "vitest";
 import { balanced } from "./no-interior.js";
 
@@ -47,4 +47,16 @@ describe("inequalities that force each other to be tight", () => {
   test("are not called solved when they miss each other narrowly", () => {
     expect(solve(shipping(6 + 1e-11)).status).not.toBe("solved");
   });
+});
+
+test("multipliers that are large but real are left as they are", () => {
+  const convexFit = model({
+    variables: { x: { size: 100 } },
+    minimize: "sum((x[i] - sqrt(i/100))^2 for i in range(100))",
+    subjectTo: ["diff(diff(x)) >= 0"],
+  });
+  const plain = solve(convexFit, { method: interiorPoint() });
+  const polished = solve(convexFit, { method: withPolish(interiorPoint()) });
+  expect(polished.status).toBe("solved");
+  expect(polished.y).toEqual(plain.y);
 });

@@ -81,6 +81,12 @@ function polish(problem: Problem<unknown>, task: Task, answer: Answer): Answer |
   if (!active) return undefined;
   const face = new Face(active, () => task.checkpoint());
   const shrunk = face.shrink(answer.multipliers);
+  // Large multipliers that will not shrink are real, as those of second differences are.
+  const isFinished = answer.gap < Infinity && task.isFeasible(answer.x);
+  const areReal = () =>
+    CANCELLING * maxNorm(shrunk) > maxNorm(answer.multipliers) &&
+    multipliersCancel(problem, { x: answer.x, multipliers: shrunk });
+  if (isFinished && areReal()) return undefined;
   const isForced = (i: number) => FORCED * Math.abs(shrunk[i]) < Math.abs(answer.multipliers[i]);
   const x =
     exactPoint({ active, face, task }, answer.x, isForced) ??
