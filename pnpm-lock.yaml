@@ -343,6 +343,9 @@ importers:
       '@inset/kit':
         specifier: workspace:*
         version: link:../kit
+      '@inset/linalg':
+        specifier: workspace:*
+        version: link:../linalg
 
   packages/linalg:
     devDependencies:

@@ -21,7 +21,7 @@ const parts = {
   model: ["core", "linalg"],
   "interior-point": ["core", "linalg", "kit", "barriers", "margins"],
   "augmented-lagrangian": ["core", "linalg", "kit", "penalties", "margins", "minimizers"],
-  "least-squares": ["core", "kit"],
+  "least-squares": ["core", "linalg", "kit"],
   "penalty-method": ["core", "kit", "augmented-lagrangian"],
   "barrier-method": ["core", "kit", "interior-point"],
 };

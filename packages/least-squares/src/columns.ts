@@ -1,4 +1,5 @@
 import { floats } from "@inset/core/internal";
+import { addScaled, dot, norm } from "@inset/linalg/internal";
 
 /** A dense matrix, as its columns. */
 export type Columns = readonly Float64Array[];
@@ -12,24 +13,10 @@ export function zeros(height: number, width: number): Columns {
   return Array.from({ length: width }, () => floats(height));
 }
 
-export function dot(first: Float64Array, second: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < first.length; i++) sum += first[i] * second[i];
-  return sum;
-}
-
-export function norm(vector: Float64Array): number {
-  return Math.sqrt(dot(vector, vector));
-}
-
-export function addMultiple(sum: Float64Array, factor: number, vector: Float64Array): void {
-  for (let i = 0; i < sum.length; i++) sum[i] += factor * vector[i];
-}
-
 /** Writes the product of a matrix and a vector into `out`. */
 export function multiply(matrix: Columns, vector: Float64Array, out: Float64Array): Float64Array {
   out.fill(0);
-  for (let j = 0; j < matrix.length; j++) addMultiple(out, vector[j], matrix[j]);
+  for (let j = 0; j < matrix.length; j++) addScaled(out, vector[j], matrix[j]);
   return out;
 }
 
@@ -56,7 +43,7 @@ export function project(
 ): void {
   for (let k = 0; k < count; k++) {
     parts[k] = dot(basis[k], vector);
-    addMultiple(vector, -parts[k], basis[k]);
+    addScaled(vector, -parts[k], basis[k]);
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Problem } from "@inset/core";
 import { floats } from "@inset/core/internal";
-import { addMultiple, dot, zeros } from "./columns.js";
+import { addScaled, dot } from "@inset/linalg/internal";
+import { zeros } from "./columns.js";
 import type { GaussNewtonModel } from "./gauss-newton-model.js";
 
 /** A probe changes the residuals by this share of their length, and so f by its square. */
@@ -25,8 +26,8 @@ export function newtonDecrement(
   const [point, rows] = [floats(x.length), floats(0)];
   const along = (j: number, k: number, distance: number) => {
     point.set(x);
-    addMultiple(point, distance, axes[j]);
-    if (k !== j) addMultiple(point, distance, axes[k]);
+    addScaled(point, distance, axes[j]);
+    if (k !== j) addScaled(point, distance, axes[k]);
     const inside = point.every((value, i) => value >= lower[i] && value <= upper[i]);
     return inside ? problem.evaluate(point, rows) - objective : NaN;
   };

@@ -1,6 +1,7 @@
 import { InputError, type Problem } from "@inset/core";
 import { floats } from "@inset/core/internal";
-import { type Columns, diagonalize, dot, multiply, norm, zeros } from "./columns.js";
+import { dot, norm } from "@inset/linalg/internal";
+import { type Columns, diagonalize, multiply, zeros } from "./columns.js";
 import { FactoredJacobian } from "./jacobian.js";
 import { requireResiduals } from "./require-residuals.js";
 

@@ -1,15 +1,7 @@
 import type { Box, Residuals } from "@inset/core";
 import { floats } from "@inset/core/internal";
-import {
-  addMultiple,
-  type Columns,
-  diagonalize,
-  dot,
-  multiply,
-  norm,
-  project,
-  zeros,
-} from "./columns.js";
+import { addScaled, dot, norm } from "@inset/linalg/internal";
+import { type Columns, diagonalize, multiply, project, zeros } from "./columns.js";
 import { FactoredJacobian } from "./jacobian.js";
 
 /** A singular value below this share of the largest is rounding. */
@@ -73,7 +65,7 @@ export class GaussNewtonModel {
       this.#left[j].fill(0);
       if (held) continue;
       this.freeCount++;
-      addMultiple(this.#left[j], 1 / (this.scales[j] || 1), triangle[j]);
+      addScaled(this.#left[j], 1 / (this.scales[j] || 1), triangle[j]);
     }
     diagonalize(this.#left, this.#right);
     const squares = this.#squares;
@@ -130,7 +122,7 @@ export class GaussNewtonModel {
   /** Writes the step that undoes what the model missed of the residuals' `change` over a step. */
   correction(step: Float64Array, change: Float64Array, damping: number, out: Float64Array): void {
     project(this.#jacobian.basis, change, this.#short);
-    addMultiple(this.#short, -1, multiply(this.#jacobian.triangle, step, this.#image));
+    addScaled(this.#short, -1, multiply(this.#jacobian.triangle, step, this.#image));
     this.#solve(this.#short, damping, out);
   }
 
@@ -146,8 +138,7 @@ export class GaussNewtonModel {
     out.fill(0);
     for (let k = 0; k < out.length; k++) {
       const square = this.#squares[k];
-      if (square)
-        addMultiple(out, -dot(this.#left[k], target) / (square + damping), this.#right[k]);
+      if (square) addScaled(out, -dot(this.#left[k], target) / (square + damping), this.#right[k]);
     }
     for (let j = 0; j < out.length; j++) out[j] /= this.scales[j] || 1;
   }

@@ -1,6 +1,7 @@
 import type { Residuals, SparsePattern } from "@inset/core";
 import { floats } from "@inset/core/internal";
-import { type Columns, norm, orthogonalize, zeros } from "./columns.js";
+import { norm } from "@inset/linalg/internal";
+import { type Columns, orthogonalize, zeros } from "./columns.js";
 
 /** The Jacobian of residuals as J = QR, after which no work but a projection grows with the data. */
 export class FactoredJacobian {

@@ -1,6 +1,6 @@
 import type { Problem, Residuals } from "@inset/core";
 import { areEqual, floats } from "@inset/core/internal";
-import { addMultiple, dot } from "./columns.js";
+import { addScaled, dot } from "@inset/linalg/internal";
 import { GaussNewtonModel } from "./gauss-newton-model.js";
 
 /** Shares of the predicted fall at which a step is taken, and the radius kept or doubled (Moré). */
@@ -89,14 +89,14 @@ export class TrustRegion {
    */
   #bend(length: number): boolean {
     const [probe, change, correction] = [this.#probe, this.#trialValues, this.#correction];
-    addMultiple(probe.fill(0), GEODESIC.probe, this.#step);
+    addScaled(probe.fill(0), GEODESIC.probe, this.#step);
     this.#place(probe);
     this.#residuals.evaluate(this.#trial, change);
-    addMultiple(change, -1, this.#values);
+    addScaled(change, -1, this.#values);
     this.model.correction(probe, change, this.damping, correction);
     const growth = GEODESIC.probe ** -2;
     if (!(growth * this.model.lengthOf(correction) <= GEODESIC.mostShare * length)) return false;
-    addMultiple(this.#step, growth, correction);
+    addScaled(this.#step, growth, correction);
     this.#place(this.#step);
     return true;
   }

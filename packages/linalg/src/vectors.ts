@@ -23,3 +23,8 @@ export function scatter(vector: Float64Array, seed = 0): void {
     vector[j] = (1e4 * Math.sin(1 + j + seed * vector.length)) % 1;
   }
 }
+
+/** The Euclidean length. */
+export function norm(vector: Float64Array): number {
+  return Math.sqrt(dot(vector, vector));
+}

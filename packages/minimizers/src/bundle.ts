@@ -1,8 +1,8 @@
-import { addScaled } from "@inset/linalg/internal";
+import { addScaled, norm } from "@inset/linalg/internal";
 import type { Cursor, Sample } from "./cursor.js";
 import { estimatedGap, provedGap } from "./gap.js";
 import { type HalfSpace, NearestPoint } from "./nearest-point.js";
-import { norm, setScaled, sizeOf } from "./vectors.js";
+import { setScaled, sizeOf } from "./vectors.js";
 
 /** The tangent plane at a sample. For a convex function it lies nowhere above the graph. */
 interface Cut extends HalfSpace, Sample {

@@ -1,5 +1,5 @@
-import { addScaled, dot } from "@inset/linalg/internal";
-import { norm, setScaled } from "./vectors.js";
+import { addScaled, dot, norm } from "@inset/linalg/internal";
+import { setScaled } from "./vectors.js";
 
 /** The points d with normalᵀd ≤ limit. The normal has length 1, or is 0. */
 export interface HalfSpace {

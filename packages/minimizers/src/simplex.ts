@@ -1,7 +1,7 @@
 import type { Objective } from "@inset/core";
-import { addScaled, scatter } from "@inset/linalg/internal";
+import { addScaled, norm, scatter } from "@inset/linalg/internal";
 import { valueAt } from "./cursor.js";
-import { norm, project, setScaled } from "./vectors.js";
+import { project, setScaled } from "./vectors.js";
 
 /** A point with its value, which is Infinity outside the function's domain. */
 export interface Vertex {

@@ -1,4 +1,5 @@
 import { checkOptions, type Minimizer } from "@inset/core";
+import { norm } from "@inset/linalg/internal";
 import { auditIfStalled } from "./audit.js";
 import { BoxStep } from "./box-step.js";
 import { Cursor } from "./cursor.js";
@@ -9,7 +10,7 @@ import { requireIterations } from "./options.js";
 import { escapeSaddle } from "./saddle.js";
 import { strongWolfe } from "./strong-wolfe.js";
 import { TruncatedCg } from "./truncated-cg.js";
-import { norm, sizeOf } from "./vectors.js";
+import { sizeOf } from "./vectors.js";
 
 /** A step of this share of the radius was stopped by it. */
 const ON_BOUNDARY = 0.99;

@@ -1,10 +1,5 @@
 import type { Box } from "@inset/core";
-import { dot, maxNorm } from "@inset/linalg/internal";
-
-/** The Euclidean length. */
-export function norm(vector: Float64Array): number {
-  return Math.sqrt(dot(vector, vector));
-}
+import { maxNorm } from "@inset/linalg/internal";
 
 /** The length that counts as a long way from x. */
 export function sizeOf(x: Float64Array): number {

@@ -3,14 +3,20 @@ export { addDown, addUp, multiplyDown, multiplyUp } from "./analysis/directed.js
 export {
   add,
   divide,
+  excludesZero,
   Interval,
   type IntervalFunction,
   interval,
   isBounded,
+  isZero,
+  magnitude,
   multiply,
+  ONE,
   point,
   scale,
   square,
   subtract,
+  WHOLE,
+  ZERO,
 } from "./analysis/interval.js";
 export * from "./analysis/operators.js";

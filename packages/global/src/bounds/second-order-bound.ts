@@ -1,10 +1,18 @@
 import { type BoundingRule, type Box, type BoxBound, checkOptions } from "@inset/core";
-import { add, addDown, addUp, divide, interval, isBounded } from "@inset/model/intervals";
+import {
+  add,
+  addDown,
+  addUp,
+  divide,
+  excludesZero,
+  interval,
+  isBounded,
+} from "@inset/model/intervals";
 import { eliminate } from "../taylor/elimination.js";
 import { Expander, type Expansion, type Reduced } from "../taylor/expansion.js";
 import { leastOfPart, separate } from "../taylor/quadratic-floor.js";
 import { factorableOf } from "../terms/factorable.js";
-import { excludesZero, widthOf } from "../terms/measures.js";
+import { widthOf } from "../terms/measures.js";
 import { type Factorable, termsUnder } from "../terms/term.js";
 
 /** The work grows with the square of the free variables for each term, and soon outweighs the gain. */

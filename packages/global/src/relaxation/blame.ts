@@ -1,5 +1,5 @@
-import type { Interval } from "@inset/model/intervals";
-import { magnitudeOf, widthOf } from "../terms/measures.js";
+import { type Interval, magnitude } from "@inset/model/intervals";
+import { widthOf } from "../terms/measures.js";
 import type { Factorable } from "../terms/term.js";
 
 /** Hands the errors of terms down to the variables whose widths cause them. It spends `errors`. */
@@ -10,7 +10,7 @@ export function blameOnVariables(
 ): Float64Array {
   const shareOfWidest = (place: number) => {
     const whole = widthOf(widest[place]);
-    return widthOf(ranges[place]) / (whole < Infinity ? whole : magnitudeOf(ranges[place]));
+    return widthOf(ranges[place]) / (whole < Infinity ? whole : magnitude(ranges[place]));
   };
   for (let place = terms.length - 1; place >= variableCount; place--) {
     const term = terms[place];
@@ -18,7 +18,7 @@ export function blameOnVariables(
     const shares = term.operands.map((operand, k) => {
       const width = widthOf(ranges[operand]);
       if (width === Infinity || width === 0) return Math.min(width, Number.MAX_SAFE_INTEGER);
-      return term.kind === "sum" ? magnitudeOf(term.weights[k]) * width : shareOfWidest(operand);
+      return term.kind === "sum" ? magnitude(term.weights[k]) * width : shareOfWidest(operand);
     });
     const total = shares.reduce((sum, share) => sum + share, 0);
     for (const [k, operand] of term.operands.entries()) {

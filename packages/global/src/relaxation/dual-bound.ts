@@ -1,5 +1,4 @@
-import { add, type Interval, multiply, point, scale } from "@inset/model/intervals";
-import { isZero, ZERO } from "../terms/measures.js";
+import { add, type Interval, isZero, multiply, point, scale, ZERO } from "@inset/model/intervals";
 import type { Term } from "../terms/term.js";
 import type { Cut } from "./cuts.js";
 

@@ -1,5 +1,5 @@
-import { type Interval, isBounded } from "@inset/model/intervals";
-import { clamp, magnitudeOf, middleOf, widthOf } from "../terms/measures.js";
+import { type Interval, isBounded, magnitude } from "@inset/model/intervals";
+import { clamp, middleOf, widthOf } from "../terms/measures.js";
 import type { Term } from "../terms/term.js";
 import type { Cut } from "./cuts.js";
 import { type DualBound, dualBound, type Goal, type WeightedCut } from "./dual-bound.js";
@@ -58,9 +58,7 @@ export class LinearProgram {
     for (let column = 0; column < this.#places.length; column++) {
       const range = this.#ranges[this.#places[column]];
       this.#middles[column] = isBounded(range) ? middleOf(range) : Number.NaN;
-      this.#radii[column] = isBounded(range)
-        ? widthOf(range) / 2 + ROUNDING * magnitudeOf(range)
-        : 0;
+      this.#radii[column] = isBounded(range) ? widthOf(range) / 2 + ROUNDING * magnitude(range) : 0;
     }
     this.#rows = [];
     this.simplex.clear();

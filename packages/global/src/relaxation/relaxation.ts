@@ -1,6 +1,15 @@
 import type { Box, BoxBound } from "@inset/core";
-import { add, addUp, divide, interval, isBounded, multiply, point } from "@inset/model/intervals";
-import { clamp, excludesZero, middleOf, widthOf } from "../terms/measures.js";
+import {
+  add,
+  addUp,
+  divide,
+  excludesZero,
+  interval,
+  isBounded,
+  multiply,
+  point,
+} from "@inset/model/intervals";
+import { clamp, middleOf, widthOf } from "../terms/measures.js";
 import { type Factorable, nonlinearVariables, rangeOf } from "../terms/term.js";
 import { TermRanges } from "../terms/term-ranges.js";
 import { blameOnVariables } from "./blame.js";

@@ -1,6 +1,6 @@
-import { divide, type Interval, point } from "@inset/model/intervals";
+import { divide, type Interval, magnitude, point } from "@inset/model/intervals";
 import { Affine } from "../terms/affine.js";
-import { magnitudeOf, widthOf } from "../terms/measures.js";
+import { widthOf } from "../terms/measures.js";
 import type { Factorable } from "../terms/term.js";
 
 /** A weight below this share of its row's largest may be all that rounding left of 0. */
@@ -23,8 +23,8 @@ export function eliminate(
     for (const [k, operand] of sum.operands.entries()) {
       row.add(solved.get(operand) ?? Affine.of(operand), sum.weights[k]);
     }
-    const least = LEAST_PIVOT * Math.max(...sum.weights.map(magnitudeOf));
-    const reach = ([j, weight]: [number, Interval]) => magnitudeOf(weight) * widthOf(widest[j]);
+    const least = LEAST_PIVOT * Math.max(...sum.weights.map(magnitude));
+    const reach = ([j, weight]: [number, Interval]) => magnitude(weight) * widthOf(widest[j]);
     const [best] = [...row.weights]
       .filter(([, { low, high }]) => low > least || high < -least)
       .sort((a, b) => reach(b) - reach(a));

@@ -2,17 +2,22 @@ import type { Box } from "@inset/core";
 import {
   add,
   divide,
+  excludesZero,
   type Interval,
   interval,
   isBounded,
+  isZero,
   multiply,
+  ONE,
   point,
   scale,
   square,
   subtract,
+  WHOLE,
+  ZERO,
 } from "@inset/model/intervals";
 import type { Affine } from "../terms/affine.js";
-import { excludesZero, isZero, meet, middleOf, ONE, WHOLE, ZERO } from "../terms/measures.js";
+import { meet, middleOf } from "../terms/measures.js";
 import { type Factorable, rangeOf, type Term } from "../terms/term.js";
 
 /** Taylor's formula: f(centre + d) lies in value + gradientᵀd + dᵀ·hessian·d/2, for d in `steps`. */

@@ -4,6 +4,7 @@ import {
   divide,
   type Interval,
   interval,
+  magnitude,
   multiply,
   multiplyDown,
   multiplyUp,
@@ -11,7 +12,7 @@ import {
   scale,
   square,
 } from "@inset/model/intervals";
-import { clamp, magnitudeOf, middleOf, widthOf } from "../terms/measures.js";
+import { clamp, middleOf, widthOf } from "../terms/measures.js";
 import type { Expansion } from "./expansion.js";
 
 const SWEEPS = 30;
@@ -33,7 +34,7 @@ export interface Separable {
  * at least a diagonal matrix, by Gershgorin's argument. So L and v need not be accurate.
  */
 export function separate({ value, gradient, hessian, steps }: Expansion): Separable {
-  const radii = steps.map(magnitudeOf);
+  const radii = steps.map(magnitude);
   const lower = convexPart(hessian, radii);
   const step = leastStep(lower, gradient.map(middleOf), steps);
   const v = step.map((_, k) => lower.reduce((sum, row, i) => sum + (row[k] ?? 0) * step[i], 0));
@@ -51,8 +52,8 @@ export function separate({ value, gradient, hessian, steps }: Expansion): Separa
         // 2|dᵢdⱼ| ≤ t·dᵢ² + dⱼ²/t for every t > 0.
         const ratio = divide(point(radii[j]), point(radii[i])).high;
         const inverse = divide(point(radii[i]), point(radii[j])).high;
-        bends[i] = addDown(bends[i], -multiplyUp(magnitudeOf(rest), ratio));
-        bends[j] = addDown(bends[j], -multiplyUp(magnitudeOf(rest), inverse));
+        bends[i] = addDown(bends[i], -multiplyUp(magnitude(rest), ratio));
+        bends[j] = addDown(bends[j], -multiplyUp(magnitude(rest), inverse));
       }
     }
   }

@@ -1,5 +1,4 @@
-import { add, type Interval, multiply } from "@inset/model/intervals";
-import { isZero, ONE, ZERO } from "./measures.js";
+import { add, type Interval, isZero, multiply, ONE, ZERO } from "@inset/model/intervals";
 
 /** constant + Σ weight·term. Each interval holds one real number, which doubles may not. */
 export class Affine {

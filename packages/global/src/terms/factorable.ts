@@ -1,8 +1,18 @@
 import type { ExpressionGraph, ExpressionNode, SearchProblem } from "@inset/core";
-import { divide, type Interval, interval, multiply, point, subtract } from "@inset/model/intervals";
+import {
+  divide,
+  excludesZero,
+  type Interval,
+  interval,
+  isZero,
+  multiply,
+  ONE,
+  point,
+  subtract,
+  ZERO,
+} from "@inset/model/intervals";
 import { Affine } from "./affine.js";
 import { identitiesOf } from "./identities.js";
-import { excludesZero, isZero, ONE, ZERO } from "./measures.js";
 import { type Factorable, rangeOf, type Term, termsUnder } from "./term.js";
 import { sumOf, TermList } from "./term-list.js";
 

@@ -1,6 +1,5 @@
-import { point } from "@inset/model/intervals";
+import { ONE, point } from "@inset/model/intervals";
 import { Affine } from "./affine.js";
-import { ONE } from "./measures.js";
 import type { Limit, Sum } from "./term.js";
 import type { TermList } from "./term-list.js";
 

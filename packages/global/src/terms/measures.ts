@@ -1,13 +1,6 @@
 import { Interval } from "@inset/model/intervals";
 
-export const ZERO = /* @__PURE__ */ new Interval(0, 0);
-export const ONE = /* @__PURE__ */ new Interval(1, 1);
-export const WHOLE = /* @__PURE__ */ new Interval(-Infinity, Infinity);
-
 export const widthOf = (a: Interval) => a.high - a.low;
-export const magnitudeOf = (a: Interval) => Math.max(-a.low, a.high);
-export const isZero = (a: Interval) => a.low === 0 && a.high === 0;
-export const excludesZero = (a: Interval) => a.low > 0 || a.high < 0;
 export const clamp = (value: number, a: Interval) => Math.min(a.high, Math.max(a.low, value));
 /** A member of a bounded interval, near its middle. */
 export const middleOf = (a: Interval) => clamp(a.low / 2 + a.high / 2, a);

@@ -1,7 +1,13 @@
 import type { BinaryOperator, Box, UnaryOperator } from "@inset/core";
-import { binaryOver, type Interval, interval, powerOver, unaryOver } from "@inset/model/intervals";
+import {
+  binaryOver,
+  type Interval,
+  interval,
+  isZero,
+  powerOver,
+  unaryOver,
+} from "@inset/model/intervals";
 import type { Affine } from "./affine.js";
-import { isZero } from "./measures.js";
 import { rangeOf, type Term } from "./term.js";
 
 /** Collects terms, so that equal ones have one place. Each method returns a place. */

@@ -1,6 +1,18 @@
 import type { Box } from "@inset/core";
-import { add, divide, type Interval, interval, multiply, subtract } from "@inset/model/intervals";
-import { excludesZero, isZero, magnitudeOf, meet, WHOLE, widthOf, ZERO } from "./measures.js";
+import {
+  add,
+  divide,
+  excludesZero,
+  type Interval,
+  interval,
+  isZero,
+  magnitude,
+  multiply,
+  subtract,
+  WHOLE,
+  ZERO,
+} from "@inset/model/intervals";
+import { meet, widthOf } from "./measures.js";
 import { type Binary, type Factorable, type Limit, rangeOf, type Sum } from "./term.js";
 
 /**
@@ -145,7 +157,7 @@ function needsSecond({ operator }: Binary, first: Interval): boolean {
 }
 
 function finiteSize(range: Interval): number {
-  const size = magnitudeOf(range);
+  const size = magnitude(range);
   return size < Infinity ? size : 0;
 }
 

@@ -7,8 +7,9 @@ import {
   type IntervalFunction,
   interval,
   multiply,
+  WHOLE,
 } from "@inset/model/intervals";
-import { meet, WHOLE } from "./measures.js";
+import { meet } from "./measures.js";
 
 /** constant + Σ weights[k]·operands[k]. No operand is itself a sum. */
 export interface Sum {

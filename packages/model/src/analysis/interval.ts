@@ -36,9 +36,12 @@ export interface IntervalFunction {
   preimage?(value: Interval, a: Interval): Interval;
 }
 
+/** All real numbers. */
 export const WHOLE = /* @__PURE__ */ new Interval(-Infinity, Infinity);
 export const NONNEGATIVE = /* @__PURE__ */ new Interval(0, Infinity);
+/** The number 0 alone. */
 export const ZERO = /* @__PURE__ */ new Interval(0, 0);
+/** The number 1 alone. */
 export const ONE = /* @__PURE__ */ new Interval(1, 1);
 export const MINUS_ONE = /* @__PURE__ */ new Interval(-1, -1);
 
@@ -52,13 +55,16 @@ export function interval(low: number, high: number): Interval {
 
 /** The interval of one number. */
 export const point = (value: number) => interval(value, value);
+/** Whether 0 is the only member. */
 export const isZero = (a: Interval) => a.low === 0 && a.high === 0;
 /** Whether both ends are finite. */
 export const isBounded = (a: Interval) => a.low > -Infinity && a.high < Infinity;
 export const straddlesZero = (a: Interval) => a.low < 0 && a.high > 0;
+/** Whether all members have one sign, and none is 0. */
 export const excludesZero = (a: Interval) => a.low > 0 || a.high < 0;
 export const isWithin = (a: Interval, b: Interval) => a.low >= b.low && a.high <= b.high;
-const magnitude = (a: Interval) => Math.max(-a.low, a.high);
+/** The largest absolute value of a member. */
+export const magnitude = (a: Interval) => Math.max(-a.low, a.high);
 export const negate = (a: Interval) => interval(0 - a.high, 0 - a.low);
 
 /** The part of a that lies in b. Where there is none any interval encloses it, and a will do. */
